@@ -1,0 +1,91 @@
+"""One DBC signal as somebody wants it decoded or encoded. Nothing here knows R79's signals."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from cantools.database.can import Message, Signal
+from numpy.typing import NDArray
+
+from acsf_ctrl.codec.bits import layout_of
+from acsf_ctrl.codec.integrity import protection_of
+from acsf_ctrl.codec.multiplexing import conditions, known_values
+from acsf_ctrl.frames import MAX_PAYLOAD
+
+SPAN = np.dtype([("start", "u4"), ("stop", "u4")], align=True)
+"""A run of rows in another table."""
+
+CODE = np.dtype([("bits", "i8"), ("value", "f8")], align=True)
+
+
+@dataclass(frozen=True)
+class Field:
+    """The value is the DBC's physical value * `gain` + `bias`, unless `codes` has the bits.
+
+    Making one raises ValueError if the DBC does not say enough to find the signal in a frame.
+    """
+
+    message: Message
+    signal: Signal
+    channel: str | None = None
+    timeout_us: int = 1_000_000
+    gain: float = 1.0
+    bias: float = 0.0
+    codes: Mapping[int, float] = field(default_factory=dict)
+    """Finished values by bits; NaN for those that mean "invalid"."""
+    only_codes: bool = False
+    """All other bits are invalid."""
+
+    def __post_init__(self) -> None:
+        if self.message.length > MAX_PAYLOAD:
+            raise ValueError(f"{self.message.name} is longer than a frame's {MAX_PAYLOAD} bytes")
+        layout_of(self.signal)
+        conditions(self.message, self.signal)
+        protection_of(self.message)
+        for multiplexer, _ in known_values(self.message):
+            layout_of(multiplexer)
+
+    @property
+    def name(self) -> str:
+        return f"{self.message.name}.{self.signal.name}"
+
+    @property
+    def factors(self) -> tuple[float, float, float, float]:
+        return self.signal.scale, self.signal.offset, self.gain, self.bias
+
+    @property
+    def invalid_bits(self) -> list[int]:
+        return [bits for bits, value in self.codes.items() if math.isnan(value)]
+
+
+FACTORS = [("scale", "f8"), ("offset", "f8"), ("gain", "f8"), ("bias", "f8")]
+"""The columns that hold `Field.factors`."""
+
+
+class Rows:
+    """A table while it is being built."""
+
+    def __init__(self, dtype: np.dtype[Any]) -> None:
+        self._dtype = dtype
+        self._rows: list[Any] = []
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def add(self, rows: Sequence[Any]) -> tuple[int, int]:
+        """Returns their `SPAN`."""
+        self._rows += rows
+        return len(self) - len(rows), len(self)
+
+    def array(self) -> NDArray[Any]:
+        return np.array(self._rows, self._dtype)
+
+
+def by_message(fields: Sequence[Field]) -> list[list[int]]:
+    """The indices of the fields, grouped by message and channel."""
+    groups: dict[Hashable, list[int]] = {}
+    for index, wanted in enumerate(fields):
+        groups.setdefault((id(wanted.message), wanted.channel), []).append(index)
+    return list(groups.values())

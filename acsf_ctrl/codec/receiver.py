@@ -1,0 +1,193 @@
+"""Frames to values: the tables for any list of fields, and the compiled code that runs on them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from cantools.database.can import Message, Signal
+from numpy.typing import NDArray
+
+from acsf_ctrl.codec.bits import LAYOUT, as_int64, bytes_needed, layout_of, number_from, read_bits
+from acsf_ctrl.codec.dbc import can_id_of
+from acsf_ctrl.codec.fields import CODE, FACTORS, SPAN, Field, Rows, by_message
+from acsf_ctrl.codec.integrity import (
+    GOOD,
+    OUTCOMES,
+    PROTECTION,
+    TOO_SHORT,
+    UNKNOWN_MULTIPLEXER,
+    check,
+    protection_of,
+)
+from acsf_ctrl.codec.multiplexing import conditions, known_values
+from acsf_ctrl.frames import ERROR, MAX_CHANNELS, REMOTE, Frames
+from acsf_ctrl.jit import compiled, inlined
+
+NEVER = np.iinfo(np.int64).max
+_NONE = -1
+_BUCKETS = 2048  # one for each 11-bit id
+
+_MESSAGE = np.dtype(
+    [
+        ("can_id", "u4"),
+        ("next", "i4"),  # in the same bucket
+        ("length", "i8"),
+        ("fields", SPAN),
+        ("multiplexers", SPAN),  # gates that open for every known value
+        ("protection", PROTECTION),
+        ("counts", "i8", len(OUTCOMES)),
+        ("accepts", "u1", MAX_CHANNELS),
+        ("seen_on", "u1", MAX_CHANNELS),
+    ],
+    align=True,
+)
+_FIELD = np.dtype(
+    [
+        ("layout", LAYOUT),
+        *FACTORS,
+        ("timeout_us", "i8"),
+        ("codes", SPAN),
+        ("gates", SPAN),
+        ("index", "u4"),
+        ("only_codes", "?"),
+    ],
+    align=True,
+)
+# A test of one multiplexer; `above` are the gates of the multiplexer itself.
+_GATE = np.dtype([("layout", LAYOUT), ("ranges", SPAN), ("above", SPAN)], align=True)
+_RANGE = np.dtype([("low", "i8"), ("high", "i8")], align=True)
+LATEST = np.dtype([("value", "f8"), ("good_until_us", "i8")], align=True)
+
+
+class Receiver(NamedTuple):
+    """`latest` has a row for each field, as given; `messages` follows `by_message`."""
+
+    buckets: NDArray[np.int32]
+    messages: NDArray[Any]
+    fields: NDArray[Any]
+    gates: NDArray[Any]
+    ranges: NDArray[Any]
+    codes: NDArray[Any]
+    latest: NDArray[Any]
+
+
+def build_receiver(fields: Sequence[Field]) -> Receiver:
+    """Every message starts by accepting every channel."""
+    groups = by_message(fields)
+    buckets = np.full(_BUCKETS, _NONE, np.int32)
+    messages = np.zeros(len(groups), _MESSAGE)
+    rows, codes, gates = Rows(_FIELD), Rows(CODE), _Gates()
+
+    def field_row(index: int) -> tuple[Any, ...]:
+        field = fields[index]
+        spans = codes.add(list(field.codes.items())), gates.above(field.message, field.signal)
+        layout = layout_of(field.signal)
+        return (layout, *field.factors, field.timeout_us, *spans, index, field.only_codes)
+
+    for place, group in enumerate(groups):
+        message, row = fields[group[0]].message, messages[place]
+        multiplexers = known_values(message)
+        read = [fields[index].signal for index in group] + [signal for signal, _ in multiplexers]
+        row["can_id"] = can_id_of(message)
+        row["length"] = max(message.length, *map(bytes_needed, read))
+        row["fields"] = rows.add([field_row(index) for index in group])
+        row["multiplexers"] = gates.add(message, multiplexers)
+        row["protection"] = protection_of(message)
+        row["accepts"] = True
+        bucket = _bucket_of(can_id_of(message))
+        row["next"], buckets[bucket] = buckets[bucket], place
+    latest = np.array([(np.nan, NEVER)] * len(fields), LATEST)
+    multiplexing = gates.rows.array(), gates.ranges.array()
+    return Receiver(buckets, messages, rows.array(), *multiplexing, codes.array(), latest)
+
+
+class _Gates:
+    def __init__(self) -> None:
+        self.rows, self.ranges = Rows(_GATE), Rows(_RANGE)
+
+    def above(self, message: Message, signal: Signal) -> tuple[int, int]:
+        return self.rows.add([(*self._test(*test), (0, 0)) for test in conditions(message, signal)])
+
+    def add(self, message: Message, tests: list[tuple[Signal, set[int]]]) -> tuple[int, int]:
+        return self.rows.add([(*self._test(*test), self.above(message, test[0])) for test in tests])
+
+    def _test(self, multiplexer: Signal, values: set[int]) -> tuple[Any, tuple[int, int]]:
+        bits = set(map(as_int64, values))
+        lows = sorted(value for value in bits if value - 1 not in bits)
+        highs = sorted(value for value in bits if value + 1 not in bits)
+        return layout_of(multiplexer), self.ranges.add(list(zip(lows, highs, strict=True)))
+
+
+def _bucket_of(can_id: Any) -> Any:
+    return (can_id ^ can_id >> 11 ^ can_id >> 22) & _BUCKETS - 1
+
+
+_compiled_bucket_of = inlined(_bucket_of)
+
+
+@inlined
+def _are_open(receiver: Receiver, start: Any, stop: Any, data: Any) -> bool:
+    for index in range(start, stop):
+        gate = receiver.gates[index]
+        bits, is_open = read_bits(gate["layout"], data), False
+        for place in range(gate["ranges"]["start"], gate["ranges"]["stop"]):
+            is_open |= receiver.ranges[place]["low"] <= bits <= receiver.ranges[place]["high"]
+        if not is_open:
+            return False
+    return True
+
+
+@inlined
+def _judge(receiver: Receiver, message: Any, frame: Any) -> int:
+    if frame["length"] < message["length"]:
+        return TOO_SHORT
+    data = frame["data"]
+    outcome = check(message["protection"], data)
+    if outcome != GOOD:
+        return outcome
+    for index in range(message["multiplexers"]["start"], message["multiplexers"]["stop"]):
+        above = receiver.gates[index]["above"]
+        is_there = _are_open(receiver, above["start"], above["stop"], data)
+        if is_there and not _are_open(receiver, np.uint32(index), np.uint32(index + 1), data):
+            return UNKNOWN_MULTIPLEXER
+    return GOOD
+
+
+@inlined
+def _decode(receiver: Receiver, message: Any, frame: Any) -> None:
+    data, time_us = frame["data"], frame["time_us"]
+    for index in range(message["fields"]["start"], message["fields"]["stop"]):
+        field = receiver.fields[index]
+        if not _are_open(receiver, field["gates"]["start"], field["gates"]["stop"], data):
+            continue
+        bits = read_bits(field["layout"], data)
+        physical = number_from(field["layout"], bits) * field["scale"] + field["offset"]
+        value = np.nan if field["only_codes"] else physical * field["gain"] + field["bias"]
+        for place in range(field["codes"]["start"], field["codes"]["stop"]):
+            if receiver.codes[place]["bits"] == bits:
+                value = receiver.codes[place]["value"]
+        latest = receiver.latest[field["index"]]
+        latest["value"] = value
+        latest["good_until_us"] = time_us + field["timeout_us"]
+
+
+@inlined
+def receive_frame(receiver: Receiver, frame: Any) -> None:
+    if frame["flags"] & (REMOTE | ERROR):
+        return
+    place = receiver.buckets[_compiled_bucket_of(np.int64(frame["can_id"]))]
+    while place >= 0:
+        message = receiver.messages[place]
+        if message["can_id"] == frame["can_id"] and message["accepts"][frame["channel"]]:
+            message["seen_on"][frame["channel"]] = True
+            outcome = _judge(receiver, message, frame)
+            message["counts"][outcome] += 1
+            if outcome == GOOD:
+                _decode(receiver, message, frame)
+        place = message["next"]
+
+
+@compiled
+def receive_frames(receiver: Receiver, frames: Frames) -> None:
+    for index in range(len(frames)):
+        receive_frame(receiver, frames[index])
