@@ -126,8 +126,6 @@ class Inputs(TypedDict, total=False):
 class Outputs:
     """What the controller asks for and shows in one tick."""
 
-    __slots__ = ()
-
     b1_mode: Annotated[Mode, _named("lane keeping, and its tell-tale", Mode)]
     park_mode: Annotated[Mode, _named("Category A, and its tell-tale", Mode)]
     steer_active: Annotated[int, _flag("a function is steering")]

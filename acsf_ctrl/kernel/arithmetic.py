@@ -1,0 +1,36 @@
+"""Clamps and counters. Time is whole ticks, in counters that saturate."""
+
+from enum import IntEnum
+from typing import Any
+
+from acsf_ctrl.jit import inlined
+
+FOREVER = 2**30
+STANDSTILL = 0.05  # m/s
+KMH = 3.6  # km/h in one m/s
+
+
+@inlined
+def clamp(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value
+
+
+@inlined
+def within(value: float, bound: float) -> float:
+    return clamp(value, -bound, bound)
+
+
+@inlined
+def count_up(ticks: int) -> int:
+    return ticks + 1 if ticks < FOREVER else ticks
+
+
+@inlined
+def count_down(ticks: int) -> int:
+    return ticks - 1 if ticks > 0 else 0
+
+
+@inlined
+def code_of(member: IntEnum) -> Any:
+    """Numba stores a number in an output, but not an enum's member."""
+    return member + 0

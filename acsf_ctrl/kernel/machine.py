@@ -1,0 +1,105 @@
+"""The memory that the step works on, and the ways into it from Python."""
+
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from functools import cache, partial
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acsf_ctrl.jit import COMPILING, bound, compiled, inlined
+from acsf_ctrl.kernel.limits import Limits
+from acsf_ctrl.kernel.state import State
+from acsf_ctrl.kernel.step import step
+from acsf_ctrl.records import dtype_of, store
+from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS
+
+Floats = NDArray[np.float64]
+
+# Inputs and outputs come first, so that they are also one flat array in the order of `SLOTS`.
+_MEMORY = np.dtype(
+    [
+        ("inputs", np.dtype([(name, np.float64) for name in INPUTS], align=True)),
+        ("outputs", np.dtype([(name, np.float64) for name in OUTPUTS], align=True)),
+        ("limits", dtype_of(Limits)),
+        ("state", dtype_of(State)),
+    ],
+    align=True,
+)
+_FIRST_OUTPUT, _OUTPUT_COUNT = len(INPUTS), len(OUTPUTS)
+
+
+class Machine:
+    """One controller at power-up. Write inputs into `signals`, tick, and read the outputs."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.memory: Any
+        if COMPILING:
+            self.memory = np.zeros(1, _MEMORY)
+            store(limits, self.memory[0]["limits"])
+            self.signals: Floats = self.memory.view(np.float64)[: len(SIGNALS)]
+        else:
+            self.signals = np.zeros(len(SIGNALS))
+            self.memory = SimpleNamespace(limits=limits, state=State(), signals=self.signals)
+        self.signals[:] = [signal.rest for signal in SIGNALS.values()]
+
+    def ticker(self) -> Callable[[], None]:
+        """The cheapest call that runs one tick."""
+        return partial(_bound_tick(), self.memory)
+
+    def take_state_of(self, other: "Machine") -> None:
+        self.signals[:] = other.signals
+        if COMPILING:
+            self.memory[:] = other.memory
+        else:
+            self.memory.state = deepcopy(other.memory.state)
+
+    def run(self, names: Sequence[str], inputs: Floats) -> Floats:
+        """One tick for each column of `inputs`, whose rows are named. Returns a row an output."""
+        if inputs.shape[0] != len(names):
+            raise ValueError(f"{len(names)} names for {inputs.shape[0]} rows")
+        slots = np.array([SLOTS[name] for name in names], np.int64)
+        outputs = np.empty((_OUTPUT_COUNT, inputs.shape[1]))
+        _run(self.memory, self.signals, slots, np.require(inputs, np.float64, ["C", "W"]), outputs)
+        return outputs
+
+
+def _step_records(memory: Any) -> None:
+    machine = memory[0]
+    step(machine.limits, machine.state, machine.inputs, machine.outputs)
+
+
+def _step_objects(memory: Any) -> None:
+    """Without the JIT, plain objects are many times faster than NumPy records."""
+    inputs: Any = dict(zip(INPUTS, memory.signals.tolist(), strict=False))
+    outputs: Any = SimpleNamespace()
+    step(memory.limits, memory.state, inputs, outputs)
+    memory.signals[_FIRST_OUTPUT:] = [getattr(outputs, name) for name in OUTPUTS]
+
+
+step_machine = inlined(_step_records) if COMPILING else _step_objects
+"""Run one tick on `Machine.memory`, from other compiled code."""
+
+
+@compiled
+def _tick(memory: Any) -> None:
+    step_machine(memory)
+
+
+@compiled
+def _run(
+    memory: Any, signals: Floats, slots: NDArray[np.int64], inputs: Floats, outputs: Floats
+) -> None:
+    for tick in range(inputs.shape[1]):
+        for row in range(len(slots)):
+            signals[slots[row]] = inputs[row, tick]
+        step_machine(memory)
+        for row in range(_OUTPUT_COUNT):
+            outputs[row, tick] = signals[_FIRST_OUTPUT + row]
+
+
+@cache
+def _bound_tick() -> Callable[[Any], None]:
+    return bound(_tick, np.zeros(1, _MEMORY))
