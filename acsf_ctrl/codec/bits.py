@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 from cantools.database.can import Signal
+from numba import types
+from numba.extending import intrinsic
 
 from acsf_ctrl.frames import MAX_PAYLOAD
-from acsf_ctrl.jit import inlined
+from acsf_ctrl.jit import COMPILING, inlined
 
 # How the bits make a number.
 INTEGER, UNSIGNED_64, FLOAT_32, FLOAT_64 = range(4)
@@ -86,25 +88,48 @@ def layout_of(signal: Signal) -> Any:
     return np.array((mask, sign_bit, kind, length, *place), LAYOUT)[()]
 
 
+def _word_at(data: Any, byte: Any, big_endian: Any) -> Any:
+    return data[byte : byte + 8].view(">i8" if big_endian else "<i8")[0]
+
+
+def _word_at_in_llvm(_: Any, data: Any, byte: Any, big_endian: Any) -> Any:
+    """One unaligned load and one byte swap, which LLVM does not find in a loop over bytes."""
+
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        start = context.make_array(data)(context, builder, arguments[0]).data
+        word_type = context.get_value_type(types.int64)
+        address = builder.gep(start, [builder.zext(arguments[1], word_type)])
+        word = builder.load(builder.bitcast(address, word_type.as_pointer()), align=1)
+        return builder.select(arguments[2], builder.bswap(word), word)
+
+    return types.int64(data, byte, big_endian), generate
+
+
+_load_word = intrinsic(_word_at_in_llvm) if COMPILING else _word_at
+
+
+@inlined
+def _trimmed(layout: Any, bits: Any) -> Any:
+    return ((bits & layout["mask"]) ^ layout["sign_bit"]) - layout["sign_bit"]
+
+
+@inlined
+def read_window(layout: Any, data: Any) -> Any:
+    """`read_bits` for a layout that is `in_window`."""
+    word = _load_word(data, layout["window"], layout["big_endian"])
+    return _trimmed(layout, word >> np.int64(layout["shift"]))
+
+
 @inlined
 def read_bits(layout: Any, data: Any) -> Any:
     """The signal's bits, with the sign extended."""
     if layout["in_window"]:
-        # LLVM makes one load, and one byte swap, of these loops.
-        window = np.int64(layout["window"])
-        little = big = np.int64(0)
-        for step in range(8):
-            little |= np.int64(data[window + step]) << 8 * step
-        for step in range(8):
-            big |= ((little >> 8 * step) & 0xFF) << 56 - 8 * step
-        bits = (big if layout["big_endian"] else little) >> np.int64(layout["shift"])
-    else:
-        byte, low_bit = np.int64(layout["low_byte"]), np.int64(layout["low_bit"])
-        bits = np.int64(data[byte]) >> low_bit
-        for done in range(8 - low_bit, np.int64(layout["length"]), 8):
-            byte += -1 if layout["big_endian"] else 1
-            bits |= np.int64(data[byte]) << done
-    return ((bits & layout["mask"]) ^ layout["sign_bit"]) - layout["sign_bit"]
+        return read_window(layout, data)
+    # Nine bytes: the least significant one, and a word beside it.
+    byte, low_bit = layout["low_byte"], np.int64(layout["low_bit"])
+    beside = np.uint8(byte - 8 if layout["big_endian"] else byte + 1)
+    upper = _load_word(data, beside, layout["big_endian"])
+    return _trimmed(layout, upper << 8 - low_bit | np.int64(data[byte]) >> low_bit)
 
 
 @inlined
@@ -113,9 +138,11 @@ def write_bits(layout: Any, data: Any, bits: Any) -> None:
     bits &= layout["mask"]
     byte, low_bit = np.int64(layout["low_byte"]), np.int64(layout["low_bit"])
     data[byte] |= np.uint8((bits << low_bit) & 0xFF)
-    for done in range(8 - low_bit, np.int64(layout["length"]), 8):
+    rest = np.uint64(bits) >> np.uint64(8 - low_bit)
+    while rest:
         byte += -1 if layout["big_endian"] else 1
-        data[byte] |= np.uint8((np.uint64(bits) >> np.uint64(done)) & np.uint64(0xFF))
+        data[byte] |= np.uint8(rest & np.uint64(0xFF))
+        rest >>= np.uint64(8)
 
 
 @inlined

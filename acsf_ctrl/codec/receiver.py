@@ -7,7 +7,16 @@ import numpy as np
 from cantools.database.can import Message, Signal
 from numpy.typing import NDArray
 
-from acsf_ctrl.codec.bits import LAYOUT, as_int64, bytes_needed, layout_of, number_from, read_bits
+from acsf_ctrl.codec.bits import (
+    INTEGER,
+    LAYOUT,
+    as_int64,
+    bytes_needed,
+    layout_of,
+    number_from,
+    read_bits,
+    read_window,
+)
 from acsf_ctrl.codec.dbc import can_id_of
 from acsf_ctrl.codec.fields import CODE, FACTORS, SPAN, Field, Rows, by_message
 from acsf_ctrl.codec.integrity import (
@@ -23,16 +32,18 @@ from acsf_ctrl.codec.multiplexing import conditions, known_values
 from acsf_ctrl.frames import ERROR, MAX_CHANNELS, REMOTE, Frames
 from acsf_ctrl.jit import compiled, inlined
 
-NEVER = np.iinfo(np.int64).max
+_NEVER = np.iinfo(np.int64).max
 _NONE = -1
 _BUCKETS = 2048  # one for each 11-bit id
 
+_RANGE = np.dtype([("low", "i8"), ("high", "i8")], align=True)
 _MESSAGE = np.dtype(
     [
         ("can_id", "u4"),
         ("next", "i4"),  # in the same bucket
         ("length", "i8"),
-        ("fields", SPAN),
+        ("plain_fields", SPAN),
+        ("other_fields", SPAN),
         ("multiplexers", SPAN),  # gates that open for every known value
         ("protection", PROTECTION),
         ("counts", "i8", len(OUTCOMES)),
@@ -46,6 +57,7 @@ _FIELD = np.dtype(
         ("layout", LAYOUT),
         *FACTORS,
         ("timeout_us", "i8"),
+        ("invalid", _RANGE),  # stands in for `codes` in a plain field
         ("codes", SPAN),
         ("gates", SPAN),
         ("index", "u4"),
@@ -55,8 +67,7 @@ _FIELD = np.dtype(
 )
 # A test of one multiplexer; `above` are the gates of the multiplexer itself.
 _GATE = np.dtype([("layout", LAYOUT), ("ranges", SPAN), ("above", SPAN)], align=True)
-_RANGE = np.dtype([("low", "i8"), ("high", "i8")], align=True)
-LATEST = np.dtype([("value", "f8"), ("good_until_us", "i8")], align=True)
+_LATEST = np.dtype([("value", "f8"), ("good_until_us", "i8")], align=True)
 
 
 class Receiver(NamedTuple):
@@ -81,8 +92,9 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
     def field_row(index: int) -> tuple[Any, ...]:
         field = fields[index]
         spans = codes.add(list(field.codes.items())), gates.above(field.message, field.signal)
-        layout = layout_of(field.signal)
-        return (layout, *field.factors, field.timeout_us, *spans, index, field.only_codes)
+        invalid = min(field.invalid_bits, default=_NEVER), max(field.invalid_bits, default=0)
+        reading = layout_of(field.signal), *field.factors
+        return (*reading, field.timeout_us, invalid, *spans, index, field.only_codes)
 
     for place, group in enumerate(groups):
         message, row = fields[group[0]].message, messages[place]
@@ -90,15 +102,29 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
         read = [fields[index].signal for index in group] + [signal for signal, _ in multiplexers]
         row["can_id"] = can_id_of(message)
         row["length"] = max(message.length, *map(bytes_needed, read))
-        row["fields"] = rows.add([field_row(index) for index in group])
+        row["plain_fields"] = rows.add([field_row(i) for i in group if _is_plain(fields[i])])
+        row["other_fields"] = rows.add([field_row(i) for i in group if not _is_plain(fields[i])])
         row["multiplexers"] = gates.add(message, multiplexers)
         row["protection"] = protection_of(message)
         row["accepts"] = True
         bucket = _bucket_of(can_id_of(message))
         row["next"], buckets[bucket] = buckets[bucket], place
-    latest = np.array([(np.nan, NEVER)] * len(fields), LATEST)
+    latest = np.array([(np.nan, _NEVER)] * len(fields), _LATEST)
     multiplexing = gates.rows.array(), gates.ranges.array()
     return Receiver(buckets, messages, rows.array(), *multiplexing, codes.array(), latest)
+
+
+def _is_plain(field: Field) -> bool:
+    """An integer in every frame, with at most one run of invalid values: it needs no branch."""
+    layout, invalid = layout_of(field.signal), field.invalid_bits
+    return bool(
+        layout["kind"] == INTEGER
+        and layout["in_window"]
+        and field.signal.multiplexer_signal is None
+        and not field.only_codes
+        and len(invalid) == len(field.codes)
+        and (not invalid or max(invalid) - min(invalid) < len(invalid))
+    )
 
 
 class _Gates:
@@ -126,19 +152,24 @@ _compiled_bucket_of = inlined(_bucket_of)
 
 
 @inlined
-def _are_open(receiver: Receiver, start: Any, stop: Any, data: Any) -> bool:
-    for index in range(start, stop):
-        gate = receiver.gates[index]
-        bits, is_open = read_bits(gate["layout"], data), False
-        for place in range(gate["ranges"]["start"], gate["ranges"]["stop"]):
-            is_open |= receiver.ranges[place]["low"] <= bits <= receiver.ranges[place]["high"]
-        if not is_open:
-            return False
-    return True
+def _is_open(gate: Any, ranges: Any, data: Any) -> bool:
+    bits = read_bits(gate["layout"], data)
+    for place in range(gate["ranges"]["start"], gate["ranges"]["stop"]):
+        if bits <= ranges[place]["high"]:
+            return bool(bits >= ranges[place]["low"])
+    return False
 
 
 @inlined
-def _judge(receiver: Receiver, message: Any, frame: Any) -> int:
+def _are_open(span: Any, gates: Any, ranges: Any, data: Any) -> bool:
+    index = np.int64(span["start"])
+    while index < span["stop"] and _is_open(gates[index], ranges, data):
+        index += 1
+    return bool(index == span["stop"])
+
+
+@inlined
+def _judge(message: Any, gates: Any, ranges: Any, frame: Any) -> int:
     if frame["length"] < message["length"]:
         return TOO_SHORT
     data = frame["data"]
@@ -146,29 +177,46 @@ def _judge(receiver: Receiver, message: Any, frame: Any) -> int:
     if outcome != GOOD:
         return outcome
     for index in range(message["multiplexers"]["start"], message["multiplexers"]["stop"]):
-        above = receiver.gates[index]["above"]
-        is_there = _are_open(receiver, above["start"], above["stop"], data)
-        if is_there and not _are_open(receiver, np.uint32(index), np.uint32(index + 1), data):
+        gate = gates[index]
+        if _are_open(gate["above"], gates, ranges, data) and not _is_open(gate, ranges, data):
             return UNKNOWN_MULTIPLEXER
     return GOOD
 
 
 @inlined
+def _scaled(field: Any, raw: Any) -> Any:
+    """In two steps, so that the physical value is cantools' to the last bit."""
+    return (raw * field["scale"] + field["offset"]) * field["gain"] + field["bias"]
+
+
+@inlined
+def _value_of(field: Any, codes: Any, data: Any) -> Any:
+    bits = read_bits(field["layout"], data)
+    for place in range(field["codes"]["start"], field["codes"]["stop"]):
+        if codes[place]["bits"] == bits:
+            return codes[place]["value"]
+    return np.nan if field["only_codes"] else _scaled(field, number_from(field["layout"], bits))
+
+
+@inlined
+def _keep(latest: Any, field: Any, value: Any, time_us: Any) -> None:
+    row = latest[field["index"]]
+    row["value"], row["good_until_us"] = value, time_us + field["timeout_us"]
+
+
+@inlined
 def _decode(receiver: Receiver, message: Any, frame: Any) -> None:
     data, time_us = frame["data"], frame["time_us"]
-    for index in range(message["fields"]["start"], message["fields"]["stop"]):
+    for index in range(message["plain_fields"]["start"], message["plain_fields"]["stop"]):
         field = receiver.fields[index]
-        if not _are_open(receiver, field["gates"]["start"], field["gates"]["stop"], data):
-            continue
-        bits = read_bits(field["layout"], data)
-        physical = number_from(field["layout"], bits) * field["scale"] + field["offset"]
-        value = np.nan if field["only_codes"] else physical * field["gain"] + field["bias"]
-        for place in range(field["codes"]["start"], field["codes"]["stop"]):
-            if receiver.codes[place]["bits"] == bits:
-                value = receiver.codes[place]["value"]
-        latest = receiver.latest[field["index"]]
-        latest["value"] = value
-        latest["good_until_us"] = time_us + field["timeout_us"]
+        bits = read_window(field["layout"], data)
+        invalid = (field["invalid"]["low"] <= bits) & (bits <= field["invalid"]["high"])
+        value = np.nan if invalid else _scaled(field, np.float64(bits))
+        _keep(receiver.latest, field, value, time_us)
+    for index in range(message["other_fields"]["start"], message["other_fields"]["stop"]):
+        field = receiver.fields[index]
+        if _are_open(field["gates"], receiver.gates, receiver.ranges, data):
+            _keep(receiver.latest, field, _value_of(field, receiver.codes, data), time_us)
 
 
 @inlined
@@ -180,7 +228,7 @@ def receive_frame(receiver: Receiver, frame: Any) -> None:
         message = receiver.messages[place]
         if message["can_id"] == frame["can_id"] and message["accepts"][frame["channel"]]:
             message["seen_on"][frame["channel"]] = True
-            outcome = _judge(receiver, message, frame)
+            outcome = _judge(message, receiver.gates, receiver.ranges, frame)
             message["counts"][outcome] += 1
             if outcome == GOOD:
                 _decode(receiver, message, frame)
