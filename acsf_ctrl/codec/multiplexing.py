@@ -11,10 +11,10 @@ Page = dict[str, int]
 def conditions(message: Message, signal: Signal) -> list[tuple[Signal, set[int]]]:
     """Each multiplexer above a signal, outermost first, with the values that select it."""
     chain: list[tuple[Signal, set[int]]] = []
-    multiplexers = {other.name: other for other in message.signals if other.is_multiplexer}
     while signal.multiplexer_signal is not None:
-        parent = multiplexers.pop(signal.multiplexer_signal, None)
-        if parent is None or not signal.multiplexer_ids:
+        parent = next((s for s in message.signals if s.name == signal.multiplexer_signal), None)
+        is_circular = len(chain) == len(message.signals)
+        if parent is None or is_circular or not signal.multiplexer_ids:
             raise ValueError(f"the DBC does not say which frames hold {signal.name}")
         chain.insert(0, (parent, set(signal.multiplexer_ids)))
         signal = parent
@@ -23,10 +23,11 @@ def conditions(message: Message, signal: Signal) -> list[tuple[Signal, set[int]]
 
 def known_values(message: Message) -> list[tuple[Signal, set[int]]]:
     """Each multiplexer, outermost first, with the values that select something or have a name."""
+    parents = {signal.multiplexer_signal for signal in message.signals}
     known = {
         signal.name: (signal, set(signal.choices or ()))
         for signal in message.signals
-        if signal.is_multiplexer
+        if signal.is_multiplexer or signal.name in parents
     }
     for signal in message.signals:
         if signal.multiplexer_signal in known:
