@@ -1,31 +1,55 @@
 """Which inputs can be trusted, and what that means for a function that uses them."""
 
-from acsf_ctrl.jit import inlined
+import sys
+from typing import Any
+
+import numpy as np
+
+from acsf_ctrl.jit import COMPILING, inlined
 from acsf_ctrl.kernel.arithmetic import count_down, count_up
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State, Validity
-from acsf_ctrl.signals import Inputs, Reason
+from acsf_ctrl.signals import INPUTS, SLOTS, Inputs, Reason
 
-_INFINITY = float("inf")
 
-# Groups of inputs, as bits of the masks that `_unusable` fills.
-_BASE = 0x1F
-_DYNAMICS = 0x3 << 5
-_LANE = 0xFF << 7
-B1_SWITCH = 1 << 15
-_PLANNER = 1 << 16
-CSF_SWITCH = 1 << 17
-_CORRECTION = 0x3 << 18
-_PARKING = 0x1FF << 20
-_REMOTE = 0x3F << 29
+def _bits(names: str) -> int:
+    return sum(1 << SLOTS[name] for name in names.split())
 
-LANE_SENSING = _BASE | _DYNAMICS | _LANE
+
+B1_SWITCH = _bits("b1_switch")
+CSF_SWITCH = _bits("csf_switch")
+_LANE_LEFT, _LANE_RIGHT = _bits("lane_left"), _bits("lane_right")
+_BASE = _bits("ignition speed driver_torque steering_ok sensors_ok")
+_DYNAMICS = _bits("yaw_rate lateral_accel")
+_LANE = _bits("lane_left lane_right lane_left_seen lane_right_seen lane_heading lane_curvature")
+_CORRECTION = _bits("csf_request csf_curvature")
+
+LANE_SENSING = _BASE | _DYNAMICS | _LANE | _bits("hands_on indicator")
 BUILT_IN_B1_USES = LANE_SENSING | B1_SWITCH
-EXTERNAL_B1_USES = BUILT_IN_B1_USES | _PLANNER
+EXTERNAL_B1_USES = BUILT_IN_B1_USES | _bits("planner_curvature")
 LANE_CORRECTION_USES = LANE_SENSING | CSF_SWITCH | _CORRECTION
 STABILITY_USES = _BASE | _DYNAMICS | _CORRECTION
-PARKING_USES = _BASE | _PARKING
-REMOTE_PARKING_USES = PARKING_USES | _REMOTE
+PARKING_USES = _BASE | _bits(
+    "brake_pedal obstacle brakes_ok drive_ok park_switch park_start park_done park_curvature "
+    "park_speed"
+)
+REMOTE_PARKING_USES = PARKING_USES | _bits(
+    "remote_hold remote_linked remote_authorised remote_distance door_open trunk_open"
+)
+
+
+def _table(values: list[Any]) -> Any:
+    return np.array(values) if COMPILING else values
+
+
+# A valid input is one of its codes, or any finite number; only a distance has a lower bound.
+_LARGEST = sys.float_info.max
+_COUNT = len(INPUTS)
+_CODES = [signal.codes for signal in INPUTS.values()]
+_LOWEST = _table([float(min(codes)) if codes else -_LARGEST for codes in _CODES])
+_HIGHEST = _table([float(max(codes)) if codes else _LARGEST for codes in _CODES])
+_LOWEST[SLOTS["remote_distance"]] = 0.0
+_DISCRETE = _bits(" ".join(name for name, signal in INPUTS.items() if signal.codes))
 
 
 @inlined
@@ -73,60 +97,13 @@ def _position(switch: float, last: bool) -> bool:
 
 
 @inlined
-def _unusable(inputs: Inputs) -> int:
-    left_seen, right_seen = inputs["lane_left_seen"], inputs["lane_right_seen"]
-    distance = inputs["remote_distance"]
-    return (
-        # _BASE
-        _no_flag(inputs["ignition"])
-        | _no_number(inputs["speed"]) << 1
-        | _no_number(inputs["driver_torque"]) << 2
-        | _no_flag(inputs["steering_ok"]) << 3
-        | _no_flag(inputs["sensors_ok"]) << 4
-        # _DYNAMICS
-        | _no_number(inputs["yaw_rate"]) << 5
-        | _no_number(inputs["lateral_accel"]) << 6
-        # _LANE
-        | _no_flag(inputs["hands_on"]) << 7
-        | _no_flag(abs(inputs["indicator"])) << 8
-        | _no_flag(left_seen) << 9
-        | _no_flag(right_seen) << 10
-        | (_no_number(inputs["lane_left"]) & (left_seen != 0)) << 11
-        | (_no_number(inputs["lane_right"]) & (right_seen != 0)) << 12
-        | _no_number(inputs["lane_heading"]) << 13
-        | _no_number(inputs["lane_curvature"]) << 14
-        # B1_SWITCH, _PLANNER, CSF_SWITCH
-        | _no_flag(inputs["b1_switch"]) << 15
-        | _no_number(inputs["planner_curvature"]) << 16
-        | _no_flag(inputs["csf_switch"]) << 17
-        # _CORRECTION
-        | (_no_flag(inputs["csf_request"]) & (inputs["csf_request"] != 2)) << 18
-        | _no_number(inputs["csf_curvature"]) << 19
-        # _PARKING
-        | _no_flag(inputs["brake_pedal"]) << 20
-        | _no_flag(inputs["obstacle"]) << 21
-        | _no_flag(inputs["brakes_ok"]) << 22
-        | _no_flag(inputs["drive_ok"]) << 23
-        | _no_flag(inputs["park_switch"]) << 24
-        | _no_flag(inputs["park_start"]) << 25
-        | _no_flag(inputs["park_done"]) << 26
-        | _no_number(inputs["park_curvature"]) << 27
-        | _no_number(inputs["park_speed"]) << 28
-        # _REMOTE
-        | _no_flag(inputs["remote_hold"]) << 29
-        | _no_flag(inputs["remote_linked"]) << 30
-        | _no_flag(inputs["remote_authorised"]) << 31
-        | (_no_number(distance) | (distance < 0)) << 32
-        | _no_flag(inputs["door_open"]) << 33
-        | _no_flag(inputs["trunk_open"]) << 34
-    )
-
-
-@inlined
-def _no_flag(value: float) -> int:
-    return 0 if (value == 0) | (value == 1) else 1
-
-
-@inlined
-def _no_number(value: float) -> int:
-    return 0 if abs(value) < _INFINITY else 1
+def _unusable(inputs: Any) -> int:
+    """One loop without branches over all inputs, which the compiler turns into vector code."""
+    values, outside, no_code = inputs["in_slot_order"], 0, 0
+    for slot in range(_COUNT):
+        value = values[slot]
+        outside |= 0 if (value >= _LOWEST[slot]) & (value <= _HIGHEST[slot]) else 1 << slot
+        no_code |= 0 if (value == 0) | (abs(value) == 1) | (value == 2) else 1 << slot
+    ignored = _LANE_LEFT if inputs["lane_left_seen"] == 0 else 0
+    ignored |= _LANE_RIGHT if inputs["lane_right_seen"] == 0 else 0
+    return (outside | (no_code & _DISCRETE)) & ~ignored

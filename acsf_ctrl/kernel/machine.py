@@ -18,10 +18,18 @@ from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS
 
 Floats = NDArray[np.float64]
 
+_INPUTS = np.dtype(
+    {
+        "names": [*INPUTS, "in_slot_order"],
+        "formats": [*[np.float64] * len(INPUTS), (np.float64, len(INPUTS))],
+        "offsets": [*range(0, 8 * len(INPUTS), 8), 0],
+    },
+    align=True,
+)
 # Inputs and outputs come first, so that they are also one flat array in the order of `SLOTS`.
 _MEMORY = np.dtype(
     [
-        ("inputs", np.dtype([(name, np.float64) for name in INPUTS], align=True)),
+        ("inputs", _INPUTS),
         ("outputs", np.dtype([(name, np.float64) for name in OUTPUTS], align=True)),
         ("limits", dtype_of(Limits)),
         ("state", dtype_of(State)),
@@ -52,7 +60,7 @@ class Machine:
     def take_state_of(self, other: "Machine") -> None:
         self.signals[:] = other.signals
         if COMPILING:
-            self.memory[:] = other.memory
+            self.memory.view(np.uint8)[:] = other.memory.view(np.uint8)
         else:
             self.memory.state = deepcopy(other.memory.state)
 
@@ -73,7 +81,8 @@ def _step_records(memory: Any) -> None:
 
 def _step_objects(memory: Any) -> None:
     """Without the JIT, plain objects are many times faster than NumPy records."""
-    inputs: Any = dict(zip(INPUTS, memory.signals.tolist(), strict=False))
+    values = memory.signals[:_FIRST_OUTPUT].tolist()
+    inputs: Any = dict(zip(INPUTS, values, strict=True), in_slot_order=values)
     outputs: Any = SimpleNamespace()
     step(memory.limits, memory.state, inputs, outputs)
     memory.signals[_FIRST_OUTPUT:] = [getattr(outputs, name) for name in OUTPUTS]
