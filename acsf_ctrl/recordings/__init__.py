@@ -1,0 +1,1 @@
+"""CAN logs, tables and traces, in and out."""

@@ -1,0 +1,3 @@
+from acsf_ctrl.cli import main
+
+raise SystemExit(main())

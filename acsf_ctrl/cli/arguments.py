@@ -1,0 +1,90 @@
+"""Every command and flag."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import Any, NoReturn
+
+from acsf_ctrl.cli.console import complain
+from acsf_ctrl.errors import InputError
+
+_EXIT_STATUS = (
+    "Exit status: 0 done and nothing failed, 1 a requirement failed, 2 bad usage or input, "
+    "3 the bus failed."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today could be ambiguous once a flag is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        complain(f"error: {message} (see `{self.prog} --help`)")
+        self.exit(InputError.exit_status)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
+        from importlib.metadata import version
+
+        print(f"acsf-ctrl {version('acsf-ctrl')}")
+        parser.exit()
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="acsf",
+        description="UN Regulation No. 79 steering supervision: a reference and a test tool.",
+        epilog=_EXIT_STATUS,
+    )
+    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    _debug(top, default=False)
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, job: str, *, mapped: bool = True) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=job, description=f"{job[0].upper()}{job[1:]}.")
+        _file(sub, "--calibration", "the declared values, as TOML (default: a car)")
+        if mapped:
+            _file(sub, "--map", "where the vehicle keeps each signal (default: acsf.dbc)")
+        _debug(sub, default=argparse.SUPPRESS)
+        return sub
+
+    demo = command("demo", "take a short tour that needs no file and no hardware", mapped=False)
+    demo.add_argument("--out", type=Path, metavar="DIR", help="keep the frames and traces here")
+
+    run = command("run", "be the ECU, at 100 Hz on a CAN bus")
+    _bus(run, required=True)
+    _file(run, "--record", "write all frames to this .log, .asc, .blf, .csv or .trc")
+    _file(run, "--out", "write the trace, one row a tick, to this CSV file", "TRACE")
+    run.add_argument("--duration", type=_seconds, metavar="S", help="stop after this many seconds")
+    run.add_argument("--listen-only", action="store_true", help="send nothing")
+
+    replay = command("replay", "run the controller over a CAN recording or a table")
+    replay.add_argument("recording", type=Path, metavar="RECORDING")
+    _file(replay, "--out", "write the trace, one row a tick, to this CSV file", "TRACE")
+    return top
+
+
+def _file(to: argparse.ArgumentParser, flag: str, meaning: str, metavar: str = "FILE") -> None:
+    to.add_argument(flag, type=Path, metavar=metavar, help=meaning)
+
+
+def _bus(to: argparse.ArgumentParser, *, required: bool) -> None:
+    interface = "a python-can interface: socketcan, pcan, vector, virtual..."
+    to.add_argument("--interface", required=required, metavar="NAME", help=interface)
+    to.add_argument("--channel", required=required, metavar="NAME", help="such as vcan0")
+    to.add_argument("--bitrate", type=int, metavar="BIT/S", help="for adapters that set their own")
+
+
+def _debug(to: argparse.ArgumentParser, *, default: object) -> None:
+    to.add_argument("--debug", action="store_true", default=default, help="show tracebacks")
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is no positive number of seconds")

@@ -1,0 +1,36 @@
+"""What commands say on stderr. Results go to stdout."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+
+def complain(line: str) -> None:
+    """One line, whatever a user's file or its name holds."""
+    with suppress(OSError):
+        print(f"acsf: {plain(line)}", file=sys.stderr, flush=True)
+
+
+def warn(line: str) -> None:
+    complain(f"warning: {line}")
+
+
+def plain(text: str) -> str:
+    """Line breaks and terminal escapes, spelt out."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """Gives a function that takes the share done. Shows nothing unless on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    console = Console(stderr=True, soft_wrap=True)
+    with Progress(console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+        task = bar.add_task(escape(plain(label)), total=1)
+        yield lambda share: bar.update(task, completed=share)

@@ -1,0 +1,53 @@
+"""Any recording, read as signals at 100 Hz."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from acsf_ctrl.codec.decoder import Decoder
+from acsf_ctrl.codec.vehicle_map import VehicleMap
+from acsf_ctrl.errors import InputError, Warn
+from acsf_ctrl.recordings.log_ticks import log_blocks, report_losses
+from acsf_ctrl.recordings.logs import is_log, read_log
+from acsf_ctrl.recordings.source import Source, opened
+from acsf_ctrl.recordings.table_ticks import TableTicks
+from acsf_ctrl.recordings.tables import Table
+from acsf_ctrl.recordings.ticks import Block
+from acsf_ctrl.signals import SIGNALS
+
+
+class Recording(NamedTuple):
+    """`names` are the wanted signals that it supplies; `progress` goes from 0 to 1."""
+
+    names: tuple[str, ...]
+    blocks: Iterator[Block]
+    progress: Callable[[], float]
+
+
+@contextmanager
+def open_recording(
+    path: Path, vehicle_map: VehicleMap | None, wanted: Mapping[str, float], warn: Warn
+) -> Iterator[Recording]:
+    """`wanted` gives each signal's value for as long as a table's column is empty."""
+    with opened(path) as source:
+        if is_log(source):
+            decoder = Decoder(vehicle_map or VehicleMap.builtin(), wanted)
+            hint = "" if vehicle_map else "; for a bus other than the project's own, give --map"
+            yield Recording(decoder.names, _decoded(source, decoder, hint, warn), source.progress)
+            return
+        if vehicle_map and not vehicle_map.for_tables:
+            raise InputError(f"{path}: is no CAN log, but {vehicle_map.path} maps CAN frames")
+        table = Table(source)
+        ticks = TableTicks(path, table, vehicle_map, wanted, warn)
+        if vehicle_map is None and not SIGNALS.keys() & table.columns:
+            raise InputError(f"{path}: no column is a signal; name them with --map")
+        yield Recording(ticks.names, ticks.blocks(), source.progress)
+
+
+def _decoded(source: Source, decoder: Decoder, hint: str, warn: Warn) -> Iterator[Block]:
+    yield from log_blocks(source.path, read_log(source, warn), decoder)
+    counts = decoder.counts()
+    if counts and not any(message.good for message in counts):
+        raise InputError(f"{source.path}: holds no good frame of any mapped message{hint}")
+    report_losses(source.path, decoder, warn)

@@ -1,0 +1,51 @@
+"""Whether a map is enough to steer by. A resting value is no measurement."""
+
+from collections.abc import Iterable
+
+from acsf_ctrl.calibration import Calibration
+from acsf_ctrl.codec.vehicle_map import VehicleMap
+from acsf_ctrl.errors import InputError
+from acsf_ctrl.kernel import health
+from acsf_ctrl.signals import INPUTS, OUTPUTS, SLOTS
+
+
+def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) -> None:
+    def can_be_on(name: str) -> bool:
+        if name not in vehicle_map.supplied:
+            return INPUTS[name].rest != 0
+        return vehicle_map.constant(name) != 0
+
+    external = calibration.lane_keeping.source == "external"
+    functions = [
+        (
+            "lane keeping",
+            ["b1_switch"],
+            health.EXTERNAL_B1_USES if external else health.BUILT_IN_B1_USES,
+        ),
+        ("corrective steering", ["csf_switch"], health.LANE_CORRECTION_USES),
+        ("stability correction", ["csf_request"], health.STABILITY_USES),
+        ("parking", ["park_switch"], health.PARKING_USES),
+        ("remote parking", ["park_switch", "remote_hold"], health.REMOTE_PARKING_USES),
+    ]
+    for function, switches, uses in functions:
+        used = [name for name in INPUTS if uses >> SLOTS[name] & 1]
+        missing = [name for name in used if name not in vehicle_map.supplied]
+        if missing and all(map(can_be_on, switches)):
+            raise InputError(
+                f"{vehicle_map.path}: {function} can be switched on, but nothing supplies "
+                f"{', '.join(missing)}; map them, set {switches[-1]} = {{ value = 0 }}, "
+                "or use --listen-only"
+            )
+    _check_outputs(vehicle_map)
+
+
+def _check_outputs(vehicle_map: VehicleMap) -> None:
+    def messages(names: Iterable[str]) -> set[str]:
+        fields = (field for name in names for field in vehicle_map.fields(name))
+        return {field.message.name for field in fields}
+
+    sent = messages(OUTPUTS)
+    if not sent:
+        raise InputError(f"{vehicle_map.path}: maps no output to send; use --listen-only")
+    if both := sent & messages(INPUTS):
+        raise InputError(f"{vehicle_map.path}: {min(both)} has inputs and outputs, so two senders")
