@@ -45,6 +45,8 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     cause = mistake["msg"].removeprefix("Value error, ").replace("Input should", "must")
     if mistake["type"] in ("model_type", "dict_type"):
         cause = "must be a table"
+    if mistake["type"] == "tuple_type":
+        cause = "must be a list"
     return f"{key} = {mistake['input']!r}: {cause}" if key else cause
 
 

@@ -36,6 +36,8 @@ def _bounds(calibration: Sections) -> Iterator[_Bound]:
     override_nm = _OVERRIDE_FORCE_N * calibration.vehicle.rim_radius_m
     v_max, acoustic = calibration.lane_keeping.v_max_kmh, calibration.hands.acoustic_s
     yield _Bound("lane_keeping.v_min_kmh", "below", v_max, "km/h, the maximum speed", "2.4.11")
+    if (top := calibration.corrective.v_max_kmh) != v_max:
+        yield _Bound("corrective.v_min_kmh", "below", top, "km/h, the maximum speed", "2.4.11")
     yield _Bound("hands.torque_nm", "above", 0, "Nm to tell a held wheel", "5.6.2.2.5")
     yield _Bound("hands.torque_nm", "below", override_nm, "Nm, 50 N at the rim", "5.6.2.1.3(a)")
     yield _Bound("hands.steering_nm", "below", override_nm, "Nm, 50 N at the rim", "5.6.2.1.3(a)")

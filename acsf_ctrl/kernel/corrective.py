@@ -38,13 +38,14 @@ def supervise_corrections(limits: Limits, state: State, inputs: Inputs, ceiling:
     csf.kind, csf.reason = kind, reason
 
     # The time limit belongs to the request. A signal that drops out does not renew it.
+    csf.lane_requested = request == 1 or (csf.lane_requested and request != 0)
     if kind == Correction.LANE:
         csf.lane_ticks += 1
-    elif (request == 0 or request == 2) and csf.departure_side == 0:
+    elif not csf.lane_requested and csf.departure_side == 0:
         csf.lane_ticks = 0
     if kind == Correction.STABILITY:
         csf.stability_ticks += 1
-    elif request == 0 or request == 1:
+    elif request == 0:
         csf.stability_ticks = 0
 
 
@@ -57,8 +58,9 @@ def follows_external_lane_request(inputs: Inputs) -> bool:
 
 
 @inlined
-def correction_failed(state: State) -> bool:
-    wanted = state.switches.csf or not state.validity.arrived & CSF_SWITCH
+def correction_failed(state: State, inputs: Inputs) -> bool:
+    refused = inputs["csf_request"] == 2 and state.csf.kind == Correction.NONE
+    wanted = state.switches.csf or refused or not state.validity.arrived & CSF_SWITCH
     return wanted and state.csf.failure_ticks > 0
 
 

@@ -19,12 +19,13 @@ from acsf_ctrl.signals import Inputs
 _TARGET_GAP = 0.35  # m, or the middle of a narrower lane
 _NARROWEST_GAP = 0.05  # m: with less there is nowhere to steer to
 _DRIFTING = 0.03  # m/s
-_PARALLEL = 0.06  # m/s
+_PARALLEL = 0.05  # m/s
+_SETTLED_TICKS = 70  # a vehicle that merely swings through parallel would drift again
 _FASTEST_RETURN = 0.25  # m/s
 _REACTION_S = 0.5
 _GENTLEST_CATCH, _FIRMEST_CATCH = 0.1, 0.8  # m/s²
 _PULLING = 0.05  # m/s²: a curve that would bring the vehicle straight back
-_GAP_GAIN = 0.7  # 1/s
+_GAP_GAIN = 0.5  # 1/s
 _SPEED_GAIN = 2.0  # 1/s
 
 
@@ -39,6 +40,7 @@ def departure_side(limits: Limits, state: State, inputs: Inputs, ceiling: float)
         # A correction that has begun is finished, even just outside the speed range.
         going_on = speed >= limits.csf_v_min / 2 and _may_guard(inputs, side)
         return side if going_on and not _is_safe(limits, state, inputs, side, target) else 0
+    state.csf.parallel_ticks = 0
     if limits.csf_v_min - SPEED_RESOLUTION <= speed <= limits.csf_v_max + SPEED_RESOLUTION:
         for side in (LEFT, RIGHT):
             if _may_guard(inputs, side) and _is_leaving(limits, state, inputs, side, ceiling):
@@ -77,11 +79,15 @@ def _is_leaving(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
 @inlined
 def _is_safe(limits: Limits, state: State, inputs: Inputs, side: int, target: float) -> bool:
     gap, inward = gap_to(limits, inputs, side), -side * state.lane.lateral_speed
-    if gap < 0.7 * target or inward < -_DRIFTING / 2:
-        return False
-    if state.driver.steering_for_sure:
-        return True
-    return _pull(inputs, side) < _PULLING and (inward <= _PARALLEL or gap > 2 * target)
+    clear = gap >= 0.7 * target and inward > -_DRIFTING / 2
+    stays_clear = clear and _pull(inputs, side) < _PULLING
+    parallel = stays_clear and inward <= _PARALLEL
+    state.csf.parallel_ticks = state.csf.parallel_ticks + 1 if parallel else 0
+    return (
+        state.csf.parallel_ticks >= _SETTLED_TICKS
+        or (clear and state.driver.steering_for_sure)
+        or (stays_clear and gap > 2 * target)
+    )
 
 
 @inlined

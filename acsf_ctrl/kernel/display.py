@@ -38,7 +38,7 @@ def publish(limits: Limits, state: State, inputs: Inputs, outputs: Outputs) -> N
     outputs.end_tone = state.end_tone_ticks > 0
     outputs.failure_warning = not state.switches.ignition_off and (
         lane_keeping_failed(state)
-        or correction_failed(state)
+        or correction_failed(state, inputs)
         or (state.switches.park and parking.failure_ticks > 0)
     )
 

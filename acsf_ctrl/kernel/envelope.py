@@ -16,6 +16,8 @@ _OVERSHOOT_RATE = 2.0  # 1/s
 _FORESIGHT_S = 1.5  # time to come down to the next band's limit, and for the vehicle to follow
 _ACCELERATION_FILTER_S = 0.2
 _SPEED_JUMP = 1.0  # m/s in one tick is no acceleration
+_NEAR_THE_EDGE = 5.0  # m/s: half a second of braking at 1 g
+_GREATEST_DROP = 2.45  # m/s² at once is under 5 m/s³ over half a second
 
 _FULL_YIELD = 0.75
 _FULL_YIELD_TORQUE = 2.5  # Nm
@@ -36,6 +38,9 @@ def foresee_ceiling(limits: Limits, steering: Steering, inputs: Inputs) -> float
     ceiling = limits.ay_ceiling[now]
     for band in range(min(now, then), max(now, then) + 1):
         ceiling = min(ceiling, limits.ay_ceiling[band])
+    # Only the lowest band can be so far under its neighbour that a drop into it is too much jerk.
+    if speed < limits.band_top[0] + _NEAR_THE_EDGE:
+        ceiling = min(ceiling, limits.ay_legal[0] + _GREATEST_DROP)
     return ceiling
 
 

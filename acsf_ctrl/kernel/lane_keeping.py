@@ -10,7 +10,7 @@ from acsf_ctrl.kernel.health import (
     failure_ticks,
     fault_of,
 )
-from acsf_ctrl.kernel.lane import LEFT, RIGHT, curvature_of, curve_demand, gap_to, is_seen
+from acsf_ctrl.kernel.lane import LEFT, RIGHT, gap_to, is_seen
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
 from acsf_ctrl.signals import TICK_S, Inputs, Mode, Reason
@@ -59,7 +59,9 @@ def supervise_lane_keeping(limits: Limits, state: State, inputs: Inputs) -> None
 @inlined
 def at_boundary(state: State) -> bool:
     """5.6.2.2.3"""
-    return (state.b1.at_marking and not state.driver.steering) or state.b1.grace_ticks > 0
+    b1, driver = state.b1, state.driver
+    # A grace that began with the driver's torque already there stays silent until that is a bump.
+    return (b1.at_marking and not driver.steering) or b1.grace_ticks > driver.steering_ticks
 
 
 @inlined
@@ -110,15 +112,21 @@ def _leaving(limits: Limits, state: State, inputs: Inputs) -> Reason:
     if reason == Reason.NONE:
         b1.grace_ticks = 0
         return reason
-    in_curve = inputs["speed"] >= STANDSTILL and (
-        abs(curvature_of(inputs)) >= _CURVE_CURVATURE or abs(curve_demand(inputs)) >= _CURVE_DEMAND
-    )
-    # A road bump must not cut short a grace that has begun.
-    taken_over = state.driver.steering_for_sure if b1.grace_ticks else state.driver.steering
-    if in_curve and not taken_over and b1.grace_ticks < limits.curve_grace_ticks:
+    needed = _in_curve(limits, inputs) and not state.driver.steering_for_sure
+    if needed and b1.grace_ticks < limits.curve_grace_ticks:
         b1.grace_ticks += 1
         return Reason.NONE
     return reason
+
+
+@inlined
+def _in_curve(limits: Limits, inputs: Inputs) -> bool:
+    speed, curvature = inputs["speed"], abs(inputs["lane_curvature"])
+    if limits.external_planner:
+        curvature = max(curvature, abs(inputs["planner_curvature"]))
+    return speed >= STANDSTILL and (
+        curvature >= _CURVE_CURVATURE or curvature * speed * speed >= _CURVE_DEMAND
+    )
 
 
 @inlined

@@ -4,6 +4,7 @@ import math
 from typing import Annotated
 
 from acsf_ctrl.calibration import Calibration
+from acsf_ctrl.calibration.lawfulness import refuse_unlawful
 from acsf_ctrl.kernel.arithmetic import KMH
 from acsf_ctrl.records import Record
 from acsf_ctrl.signals import TICKS_PER_SECOND
@@ -14,7 +15,6 @@ PerBand = Annotated[list[float], BANDS]
 _AY_TOLERANCE = 0.3  # m/s² over the declared value, 5.6.2.1.1
 _OVERSHOOT_ROOM = 0.1  # m/s² left for the vehicle's own response
 _ROUNDING_ROOM = 0.005  # m/s² left for rounding on the bus
-_GREATEST_DROP = 2.45  # m/s² at once: under 5 m/s³ over half a second, 5.6.2.1.3(c)
 
 
 class Limits(Record):
@@ -59,6 +59,7 @@ class Limits(Record):
 
 
 def limits_of(calibration: Calibration) -> Limits:
+    refuse_unlawful(calibration)  # pydantic's `model_copy` does not validate
     limits = Limits()
     vehicle, hands = calibration.vehicle, calibration.hands
     lane_keeping, corrective = calibration.lane_keeping, calibration.corrective
@@ -119,7 +120,4 @@ def _set_bands(limits: Limits, calibration: Calibration) -> None:
     tops = [*rules.range_starts_kmh[1:], math.inf, math.inf][:BANDS]
     limits.band_top = [top / KMH for top in tops]
     limits.ay_legal = [ay - _ROUNDING_ROOM for ay in legal]
-    limits.ay_ceiling = [
-        min(ay - _OVERSHOOT_ROOM, min(legal[max(band - 1, 0) : band + 2]) + _GREATEST_DROP)
-        for band, ay in enumerate(legal)
-    ]
+    limits.ay_ceiling = [ay - _OVERSHOOT_ROOM for ay in legal]

@@ -84,6 +84,7 @@ def _await_press(limits: Limits, state: State, inputs: Inputs, fault: Reason) ->
 @inlined
 def _start(state: State, remote: bool) -> Reason:
     state.parking.remote = remote
+    state.parking.failure_ticks = 0
     return Reason.NONE
 
 

@@ -83,9 +83,11 @@ class Corrective(Record):
     reason: Reason
     began: bool  # in this tick
     failure_ticks: int
+    lane_requested: bool
     lane_ticks: int  # under the present unbroken request
     stability_ticks: int
     departure_side: int
+    parallel_ticks: int
     lamp_ticks: int
 
 

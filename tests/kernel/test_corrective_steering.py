@@ -166,3 +166,14 @@ def test_the_builtin_law_has_the_same_time_limit():
 def test_the_builtin_law_yields_to_active_lane_keeping_only():
     assert not drift(lane_keeping(), 1)["csf_active"].any()
     assert drift(lane_keeping(), 1, lane_right_seen=0)["csf_active"][-1] == LANE
+
+
+def test_changing_the_kind_of_an_unbroken_request_does_not_renew_its_time():
+    drive = cruising(corrective={"max_duration_s": 2})
+    out = drive.run(900, csf_request=([LANE] * 50 + [STABILITY] * 50) * 9)
+    assert (out["csf_active"] == LANE).sum() == (out["csf_active"] == STABILITY).sum() == 200
+
+
+def test_a_stability_request_that_a_failure_refuses_shows_the_failure():
+    out = cruising().tick(csf_switch=0, csf_request=STABILITY, steering_ok=0)
+    assert (out["csf_active"], out["failure_warning"]) == (0, 1)

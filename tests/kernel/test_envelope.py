@@ -114,12 +114,14 @@ def test_both_limits_hold_while_the_speed_dithers_on_a_band_edge(category, ay_ma
         assert peak_jerk(out) <= JERK, edge
 
 
-@pytest.mark.parametrize("speed", [[60.1] * 250 + [60.0] * 50, np.linspace(75, 50, 300)])
-def test_the_margin_is_kept_on_entering_a_stricter_band(speed):
+@pytest.mark.parametrize(
+    ("speed", "margin"), [([60.1] * 250 + [60.0] * 50, 0), (np.linspace(75, 50, 300), MARGIN)]
+)
+def test_the_margin_is_kept_on_entering_a_stricter_band_if_that_was_foreseeable(speed, margin):
     category, ay_max = UNEVEN[1]
     speed = kmh(np.array(speed))
     out = ask("planner", 300, 0.3, category, {"ay_max": ay_max}, speed=speed)
-    assert (commanded_ay(out) - legal_ay(category, ay_max, speed)).max() <= ROUNDING - MARGIN
+    assert (commanded_ay(out) - legal_ay(category, ay_max, speed)).max() <= ROUNDING - margin
 
 
 @pytest.mark.parametrize("start", [60.5, 62, 66, 70, 74])

@@ -137,12 +137,12 @@ def test_a_fault_ends_a_manoeuvre(control, fault):
         assert (out["park_end_lamp"], out["end_tone"]) == (1, 1)
 
 
-@pytest.mark.parametrize(("healthy", "mode"), [(RECOVERY - 1, STANDBY), (RECOVERY, ACTIVE)])
-def test_no_manoeuvre_starts_while_a_failure_is_shown(healthy, mode):
+def test_a_press_needs_health_in_its_own_tick_only_and_no_failure_is_shown_while_manoeuvring():
     drive = parking_standby()
     assert drive.tick(brakes_ok=0)["failure_warning"] == 1
-    assert drive.run(healthy, brakes_ok=1)["failure_warning"].all()
-    assert drive.tick(park_start=1)["park_mode"] == mode
+    assert drive.run(RECOVERY - 1, brakes_ok=1)["failure_warning"].all()
+    out = drive.tick(park_start=1)
+    assert (out["park_mode"], out["failure_warning"]) == (ACTIVE, 0)
 
 
 def test_other_inputs_cannot_fail_lane_keeping():

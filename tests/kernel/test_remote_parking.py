@@ -221,12 +221,13 @@ def test_done_while_rolling_brakes_only_once_the_vehicle_stands(control, ignitio
     assert spans(out["parking_brake_request"]) == [(max(40, ignition_off_at), 80)]
 
 
-def test_losing_the_speed_while_rolling_is_no_standstill():
+def test_a_speed_that_goes_silent_with_the_ignition_does_not_withhold_the_parking_brake():
+    """5.6.1.2.5 has no exception for it. Nor is it a standstill, so the stop stays too."""
     drive = manoeuvring("remote_hold")
     drive.tick(park_done=1, ignition=0)
     out = drive.run(20, speed=NAN)
     assert out["stop_request"].all()
-    assert not out["parking_brake_request"].any()
+    assert out["parking_brake_request"].all()
 
 
 def test_driving_off_without_ever_standing_is_not_parked():
