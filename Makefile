@@ -1,0 +1,39 @@
+# Every target sets up .venv itself. Paths are relative, so the checkout's may hold spaces.
+PYTHON ?= python3
+ARGS ?=
+
+RUN := .venv/bin/python -m
+READY := .venv/.ready
+
+.PHONY: demo test test-kernel test-vcan lint bench
+
+demo: $(READY)
+	$(RUN) acsf_ctrl demo $(ARGS)
+
+# The demo fills the compile cache, which each worker would otherwise do for itself.
+test: $(READY)
+	$(RUN) acsf_ctrl demo >/dev/null
+	$(RUN) pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+test-kernel: $(READY)
+	NUMBA_DISABLE_JIT=1 $(RUN) pytest tests/kernel $(ARGS)
+
+# The VM sees the checkout read-only, so pytest can keep no cache there, and plugins load slowly.
+test-vcan: $(READY)
+	hil/with-vcan $(RUN) pytest hil -p no:cacheprovider --disable-plugin-autoload $(ARGS)
+
+lint: $(READY)
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+	.venv/bin/lint-imports
+
+bench: $(READY)
+	$(RUN) pytest bench $(ARGS)
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+	"Python 3.11 or later is needed: name one, as in `make demo PYTHON=python3.12`")'
+	$(RUN) pip --version >/dev/null 2>&1 || $(PYTHON) -m venv --clear .venv
+	$(RUN) pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	touch $@

@@ -1,0 +1,60 @@
+"""`acsf demo` from an installed copy, far from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+from tests.shared_data import ROOT
+
+# The dependencies and the build backend are those of this environment: nothing is downloaded.
+OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
+
+
+def run(*command, cwd=None, **variables):
+    inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    result = subprocess.run(
+        command, cwd=cwd, env=inherited | variables, capture_output=True, text=True, check=False
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def assert_demo_works(folder, requirement, **variables):
+    home, elsewhere = folder / "environment", folder / "elsewhere"
+    elsewhere.mkdir()
+    venv.create(home, symlinks=True)
+    python = home / "bin" / "python"
+    site = Path(run(python, "-c", "import site; print(site.getsitepackages()[0])").strip())
+    # Python reads no .pth file in a folder that is added like this, so the checkout stays unseen.
+    (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, requirement, cwd=elsewhere)
+
+    where = "from acsf_ctrl.codec import dbc; print(dbc.__file__); print(dbc.builtin_dbc())"
+    module, dbc = map(Path, run(python, "-c", where, cwd=elsewhere).splitlines())
+    assert module.is_relative_to(site)
+    assert dbc.is_relative_to(site)
+
+    story = run(home / "bin" / "acsf", "demo", cwd=elsewhere, **variables)
+    for paragraph in ("5.6.2.2.5", "5.1.6.1.2", "5.6.1.2.4"):  # hands off, corrections, parking
+        assert paragraph in story
+    assert not list(elsewhere.iterdir())
+
+
+def test_wheel_built_from_the_sdist(tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", ROOT)
+    [wheel] = (tmp_path / "dist").glob("*.whl")
+    assert_demo_works(tmp_path, wheel, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+
+
+@pytest.mark.skipif(
+    not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a git checkout"
+)
+def test_git_url(tmp_path):
+    """Installs the last commit. The wheel's test has shown that an installed copy compiles."""
+    assert_demo_works(tmp_path, f"git+{ROOT.as_uri()}", NUMBA_DISABLE_JIT="1")
