@@ -28,3 +28,8 @@ def nearest(name: str, known: Iterable[str]) -> str:
     spellings = {candidate.lower(): candidate for candidate in known}
     matches = get_close_matches(name.lower(), spellings, n=1, cutoff=0.5)
     return f" (did you mean {spellings[matches[0]]!r}?)" if matches else ""
+
+
+def plain(text: str) -> str:
+    """Line breaks and terminal escapes, spelt out."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

@@ -4,6 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from acsf_ctrl.errors import plain
+
 
 def complain(line: str) -> None:
     """One line, whatever a user's file or its name holds."""
@@ -13,11 +15,6 @@ def complain(line: str) -> None:
 
 def warn(line: str) -> None:
     complain(f"warning: {line}")
-
-
-def plain(text: str) -> str:
-    """Line breaks and terminal escapes, spelt out."""
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 @contextmanager

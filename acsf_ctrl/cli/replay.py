@@ -6,7 +6,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from acsf_ctrl.cli.common import Setup, announce_compiling, load_setup
-from acsf_ctrl.cli.console import plain, progress_bar, warn
+from acsf_ctrl.cli.console import progress_bar, warn
+from acsf_ctrl.errors import plain
 from acsf_ctrl.recordings.output import refuse_to_overwrite
 from acsf_ctrl.recordings.recording import open_recording
 from acsf_ctrl.recordings.trace_file import trace_writer

@@ -1,0 +1,48 @@
+"""Margins: which is the worst, and how they are written."""
+
+from collections.abc import Iterable
+from math import inf, isfinite
+from typing import TypeGuard
+
+from acsf_ctrl.results import Finding, Verdict
+
+# Margins in different units are ranked as shares of these, the size of a typical limit.
+_SCALES = {"s": 5.0, "m": 1.0, "m/s": 3.3, "km/h": 12.0, "m/s²": 3.0, "m/s³": 5.0, "N": 50.0}
+
+
+def is_number(value: float | None) -> TypeGuard[float]:
+    return value is not None and isfinite(value)
+
+
+def is_judged(finding: Finding) -> bool:
+    return finding.verdict in (Verdict.PASS, Verdict.FAIL)
+
+
+def severity(finding: Finding) -> tuple[bool, float]:
+    """Sorts failures first, then the smaller margins."""
+    share = finding.margin / _SCALES.get(finding.unit, 1.0) if is_number(finding.margin) else inf
+    return finding.verdict != Verdict.FAIL, share
+
+
+def worst(findings: Iterable[Finding]) -> Finding | None:
+    return min(filter(is_judged, findings), key=severity, default=None)
+
+
+def margin_text(finding: Finding) -> str:
+    """Such as "+0.20 s". A breach too small for two decimals never reads as zero."""
+    if not is_number(finding.margin):
+        return ""
+    margin = round(finding.margin, 9) + 0.0
+    digits = f"{margin:+.1g}" if 0 < abs(margin) < 0.005 else f"{margin:+.2f}"
+    return f"{digits} {finding.unit}".rstrip()
+
+
+def time_text(finding: Finding) -> str:
+    return f"{finding.time:.2f} s" if is_number(finding.time) else ""
+
+
+def finding_text(finding: Finding) -> str:
+    """Such as "margin -0.30 s at 19.80 s: the note", with whichever parts there are."""
+    margin, time = margin_text(finding), time_text(finding)
+    measure = " ".join(filter(None, [margin and f"margin {margin}", time and f"at {time}"]))
+    return ": ".join(filter(None, [measure, finding.note]))

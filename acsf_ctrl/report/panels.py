@@ -1,0 +1,95 @@
+"""The plots that a run can have, and which of them matter for it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from acsf_ctrl.calibration import Calibration
+from acsf_ctrl.report.margins import is_judged
+from acsf_ctrl.report.sketch import Sketch
+from acsf_ctrl.results import Finding, Run, Verdict
+
+_CATEGORY_A = "5.6.1."
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`curves` gives each curve's label. A limit is a value, or the name of a curve."""
+
+    title: str
+    unit: str
+    curves: dict[str, str]
+    limit: float | str | None = None
+    limit_label: str = ""
+    mirrored: bool = False  # the limit binds in both directions
+    scale: float = 1.0
+    noticeable: float = 0.0  # a curve that moves less than this is not worth a plot
+    paragraphs: tuple[str, ...] = field(default=("",))  # beginnings of those that it illustrates
+
+    def shows(self, finding: Finding) -> bool:
+        return finding.unit == self.unit and finding.paragraph.startswith(self.paragraphs)
+
+
+_SPEED = Panel("Speed", "km/h", {"speed": ""}, scale=3.6)
+_PARKING_SPEED = Panel(
+    "Speed", "km/h", {"speed": ""}, 12, "10 + 2 km/h while active", mirrored=True, scale=3.6
+)
+_ON_THE_ROAD = (
+    Panel(
+        "Front tyre to marking",
+        "m",
+        {"gap_left": "left", "gap_right": "right"},
+        limit=0,
+        limit_label="the marking",
+        noticeable=0.05,
+        paragraphs=("5.6.2.", "5.1.6.", "Annex"),
+    ),
+    Panel(
+        "Lateral acceleration",
+        "m/s²",
+        {"lateral_accel": ""},
+        limit="ay_limit",
+        limit_label="limit",
+        mirrored=True,
+        noticeable=0.2,
+    ),
+    Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, 5, "limit", mirrored=True, noticeable=0.4),
+    Panel("Force at the rim", "N", {"rim_force": ""}, 50, "limit", mirrored=True, noticeable=6),
+)
+
+
+def panels_of(run: Run, sketch: Sketch, calibration: Calibration) -> list[Panel]:
+    """The speed, each quantity that failed, and each that moved in a way that bears on the run."""
+    judged = [each for each in run.findings if is_judged(each)]
+    parking = [each.paragraph.startswith(_CATEGORY_A) for each in judged]
+    only_parking = any(parking) and all(parking)
+    remote = Panel(
+        "Remote to vehicle",
+        "m",
+        {"remote_distance": ""},
+        limit=calibration.parking.remote_range_m,
+        limit_label="declared range",
+        noticeable=0.1,
+        paragraphs=(_CATEGORY_A,),
+    )
+    fitting = [_PARKING_SPEED] if only_parking else [_SPEED, *_ON_THE_ROAD]
+    if any(parking):
+        fitting.append(remote)
+    failed = [each for each in judged if each.verdict == Verdict.FAIL]
+    return [
+        panel
+        for panel in fitting
+        if (travel := _travel(panel, sketch)) is not None
+        and (travel >= panel.noticeable or any(map(panel.shows, failed)))
+    ]
+
+
+def _travel(panel: Panel, sketch: Sketch) -> float | None:
+    """How far the panel's curves move, from zero if that is their rest; None without data."""
+    travels = []
+    for name in panel.curves:
+        lows, highs = sketch.extremes(name)
+        if not np.isnan(lows).all():
+            low, high = float(np.nanmin(lows)), float(np.nanmax(highs))
+            travels.append(max(-low, high) if panel.mirrored else high - low)
+    return max(travels, default=None)

@@ -1,0 +1,83 @@
+"""The rows of a run's timeline: what the driver did, and what the system showed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from acsf_ctrl.report.sketch import Column, Sketch
+from acsf_ctrl.report.symbols import BLUE, GREEN, GREY, RED, SYMBOLS, YELLOW, Symbol
+
+_INPUT = "#9aa5b1"
+
+
+@dataclass(frozen=True)
+class Row:
+    """A bar wherever `signal` has the value `code`."""
+
+    label: str
+    signal: str
+    code: int = 1
+    colour: str = _INPUT
+    symbol: Symbol | None = None
+
+
+def _lamp(label: str, signal: str, symbol: str, code: int = 1) -> Row:
+    return Row(label, signal, code, SYMBOLS[symbol].colour, SYMBOLS[symbol])
+
+
+ROWS = (
+    Row("Ignition off", "ignition", 0),
+    Row("B1 switched on", "b1_switch"),
+    Row("Hands on the wheel", "hands_on"),
+    Row("Indicator left", "indicator", 1),
+    Row("Indicator right", "indicator", -1),
+    Row("Left marking unseen", "lane_left_seen", 0),
+    Row("Right marking unseen", "lane_right_seen", 0),
+    Row("Steering failed", "steering_ok", 0),
+    Row("Sensors failed", "sensors_ok", 0),
+    Row("Brakes failed", "brakes_ok", 0),
+    Row("Drive failed", "drive_ok", 0),
+    Row("Start button", "park_start"),
+    Row("Remote linked", "remote_linked"),
+    Row("Remote held", "remote_hold"),
+    Row("Brake pedal", "brake_pedal"),
+    Row("Obstacle", "obstacle"),
+    Row("Door open", "door_open"),
+    Row("Trunk open", "trunk_open"),
+    Row("Final position", "park_done"),
+    _lamp("B1 standby", "b1_mode", "standby"),
+    _lamp("B1 active", "b1_mode", "active", 2),
+    _lamp("Unavailable", "unavailable_lamp", "unavailable"),
+    _lamp("Failure", "failure_warning", "failure"),
+    _lamp("Boundary warning", "boundary_warning", "boundary"),
+    _lamp("Boundary tone", "boundary_tone", "tone"),
+    _lamp("Hands-off warning", "hands_warning", "hands"),
+    _lamp("Hands-off warning, red", "hands_warning", "hands_red", 2),
+    _lamp("Hands-off tone", "hands_tone", "tone"),
+    _lamp("Emergency tone", "emergency_tone", "tone"),
+    Row("Lane correction", "csf_active", 1, GREEN),
+    Row("Stability correction", "csf_active", 2, GREEN),
+    _lamp("CSF lamp", "csf_lamp", "csf"),
+    _lamp("CSF tone", "csf_tone", "tone"),
+    Row("Parking standby", "park_mode", 1, GREY),
+    _lamp("Parking active", "park_mode", "parking", 2),
+    Row("Parking ended", "park_end_lamp", 1, YELLOW),
+    _lamp("End tone", "end_tone", "tone"),
+    Row("Remote: operating", "remote_lamp", 1, GREEN),
+    Row("Remote: stopped", "remote_lamp", 2, RED),
+    Row("Steering request", "steer_active", 1, BLUE),
+    Row("Stop request", "stop_request", 1, BLUE),
+    Row("Hold request", "hold_request", 1, BLUE),
+    Row("Parking brake request", "parking_brake_request", 1, BLUE),
+)
+
+
+def rows_of(sketch: Sketch) -> list[Row]:
+    """Only those in which something happens."""
+    return [row for row in ROWS if sketch.seen(row.signal, row.code).any()]
+
+
+def spans(sketch: Sketch, signal: str, code: int | None) -> Column:
+    """The start and end time of each stretch of bins in which the code was seen."""
+    changes = np.diff(sketch.seen(signal, code), prepend=False, append=False)
+    return sketch.edges[changes].reshape(-1, 2)
