@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,7 +23,7 @@ from acsf_ctrl.results import Run
 
 # In inches. Fixed, because a layout engine would take longer than all the drawing.
 _WIDTH, _LEFT, _RIGHT = 8.0, 1.62, 0.16
-_TITLE, _TOP, _GAP, _BOTTOM = 0.3, 0.08, 0.14, 0.4
+_TITLE, _TOP, _GAP, _BOTTOM = 0.3, 0.08, 0.17, 0.4
 _PANEL, _ROW = 0.66, 0.19
 _IMAGE_FORMATS = ("png", "svg", "pdf")
 
@@ -37,7 +38,7 @@ def inline_svg(run: Run, sketch: Sketch, calibration: Calibration, salt: str) ->
         figure.savefig(text, format="svg")
     body = text.getvalue().partition("</metadata>")[2]
     body = re.sub(r'<style.*?</style>|(?<=<g) id="[^"]*"', "", body)
-    body = re.sub(r' d="[^"]*"', lambda data: re.sub(r"(?<=\.\d\d)\d+", "", data[0]), body)
+    body = re.sub(r' d="[^"]*"', lambda data: _shortened(data[0]), body)
     width, height = figure.get_size_inches() * 72
     return f'<svg viewBox="0 0 {width:g} {height:g}">' + " ".join(body.split())
 
@@ -55,14 +56,22 @@ def save_figure(path: Path, run: Run, sketch: Sketch, calibration: Calibration) 
             figure.savefig(file, format=ending, dpi=160)
 
 
+def _shortened(path_data: str) -> str:
+    """A tenth of a point is finer than a printer's dot, and halves the page."""
+    return re.sub(r"(?<=\.\d)\d+| (?=\n)|(?<=[A-Z]) ", "", path_data).replace("\n", "")
+
+
 @contextmanager
 def _styled(salt: str) -> Iterator[None]:
     """The same look, whatever the user's matplotlibrc says."""
-    with style.context(["default", STYLE | {"svg.hashsalt": salt}]):
+    with style.context(["default", STYLE | {"svg.hashsalt": salt}]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         yield
 
 
 def _figure(run: Run, sketch: Sketch, calibration: Calibration, titled: bool) -> Figure | None:
+    if sketch.ticks == 0:
+        return None
     panels, rows = panels_of(run, sketch, calibration), rows_of(sketch)
     heights = [_PANEL] * len(panels) + ([_ROW * len(rows)] if rows else [])
     if not heights:

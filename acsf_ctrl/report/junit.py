@@ -19,7 +19,7 @@ _COUNTED_TAGS = {
 
 def junit_xml(runs: Sequence[Run]) -> bytes:
     root = Element("testsuites", name=PRODUCT)
-    for run in runs:
+    for run in runs or [Run(PRODUCT, "", [])]:  # an empty file would show as a success
         suite = SubElement(root, "testsuite", name=plain(run.name))
         if run.verdict == Verdict.INVALID:
             case = _case(suite, run, "valid run")

@@ -1,6 +1,6 @@
 """The plots that a run can have, and which of them matter for it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,27 +20,23 @@ class Panel:
     unit: str
     curves: dict[str, str]
     limit: float | str | None = None
-    limit_label: str = ""
     mirrored: bool = False  # the limit binds in both directions
     scale: float = 1.0
     noticeable: float = 0.0  # a curve that moves less than this is not worth a plot
-    paragraphs: tuple[str, ...] = field(default=("",))  # beginnings of those that it illustrates
+    paragraphs: tuple[str, ...] = ("",)  # beginnings of those that it illustrates
 
     def shows(self, finding: Finding) -> bool:
         return finding.unit == self.unit and finding.paragraph.startswith(self.paragraphs)
 
 
 _SPEED = Panel("Speed", "km/h", {"speed": ""}, scale=3.6)
-_PARKING_SPEED = Panel(
-    "Speed", "km/h", {"speed": ""}, 12, "10 + 2 km/h while active", mirrored=True, scale=3.6
-)
+_PARKING_SPEED = Panel("Speed", "km/h", {"speed": ""}, 12, mirrored=True, scale=3.6)
 _ON_THE_ROAD = (
     Panel(
         "Front tyre to marking",
         "m",
         {"gap_left": "left", "gap_right": "right"},
         limit=0,
-        limit_label="the marking",
         noticeable=0.05,
         paragraphs=("5.6.2.", "5.1.6.", "Annex"),
     ),
@@ -49,12 +45,11 @@ _ON_THE_ROAD = (
         "m/s²",
         {"lateral_accel": ""},
         limit="ay_limit",
-        limit_label="limit",
         mirrored=True,
         noticeable=0.2,
     ),
-    Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, 5, "limit", mirrored=True, noticeable=0.4),
-    Panel("Force at the rim", "N", {"rim_force": ""}, 50, "limit", mirrored=True, noticeable=6),
+    Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, 5, mirrored=True, noticeable=0.4),
+    Panel("Force at the rim", "N", {"rim_force": ""}, 50, mirrored=True, noticeable=6),
 )
 
 
@@ -68,7 +63,6 @@ def panels_of(run: Run, sketch: Sketch, calibration: Calibration) -> list[Panel]
         "m",
         {"remote_distance": ""},
         limit=calibration.parking.remote_range_m,
-        limit_label="declared range",
         noticeable=0.1,
         paragraphs=(_CATEGORY_A,),
     )

@@ -41,9 +41,8 @@ def _gist(run: Run) -> str:
     if run.verdict == Verdict.FAIL:
         others = sum(each.verdict == Verdict.FAIL for each in run.findings) - 1
         breach = f"{finding.paragraph} {finding.id} {finding_text(finding)}".rstrip()
-        return "; ".join(
-            filter(None, [breach, others and f"{others} more failed", why_invalid(run)])
-        )
+        more = f"{others} more failed" if others else ""
+        return "; ".join(filter(None, [breach, more, why_invalid(run)]))
     judged = f"{sum(map(is_judged, run.findings))} of {len(run.findings)} judged"
     margin = margin_text(finding)
     return f"{judged}; tightest {margin}, {finding.paragraph} {finding.id}" if margin else judged

@@ -68,8 +68,8 @@ SYMBOLS = {
     "boundary": Symbol(
         "Lane keeping at its boundary",
         YELLOW,
-        "M3 21L3 3M16 21L16 18.5M16 5.5L16 3",
-        "M17 6.5L23 10L16.5 15L14.8 21L8.5 17.3L12 8.5Z",
+        "M3 21L3 3M17 21L17 3",
+        "M23.5 6L14 20L13 14.5L7.5 13Z",
     ),
     "csf": Symbol(
         "Corrective steering",

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from acsf_ctrl.report.sketch import Column, Sketch
+from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import BLUE, GREEN, GREY, RED, SYMBOLS, YELLOW, Symbol
+from acsf_ctrl.signals import OUTPUTS
 
-_INPUT = "#9aa5b1"
+_INPUT = "#b9c2cc"
+_ARRIVAL_S = 1.0  # a signal that is invalid only at first has merely not arrived yet
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,10 @@ class Row:
     code: int = 1
     colour: str = _INPUT
     symbol: Symbol | None = None
+
+    @property
+    def is_output(self) -> bool:
+        return self.signal in OUTPUTS
 
 
 def _lamp(label: str, signal: str, symbol: str, code: int = 1) -> Row:
@@ -73,11 +77,11 @@ ROWS = (
 
 
 def rows_of(sketch: Sketch) -> list[Row]:
-    """Only those in which something happens."""
-    return [row for row in ROWS if sketch.seen(row.signal, row.code).any()]
-
-
-def spans(sketch: Sketch, signal: str, code: int | None) -> Column:
-    """The start and end time of each stretch of bins in which the code was seen."""
-    changes = np.diff(sketch.seen(signal, code), prepend=False, append=False)
-    return sketch.edges[changes].reshape(-1, 2)
+    """Only those in which something happens, be it that the signal is lost."""
+    arrived = sketch.edges[0] + _ARRIVAL_S
+    return [
+        row
+        for row in ROWS
+        if len(sketch.spans(row.signal, row.code))
+        or (sketch.spans(row.signal, None) > arrived).any()
+    ]
