@@ -16,6 +16,7 @@ class VehicleClass:
     long_intervention_s: float
     default_ay_max: float
     default_v_max_kmh: float
+    default_wheelbase_m: float
 
     def range_name(self, index: int) -> str:
         start, *higher = self.range_starts_kmh[index:]
@@ -29,6 +30,7 @@ LIGHT = VehicleClass(
     long_intervention_s=10,
     default_ay_max=2.5,
     default_v_max_kmh=180,
+    default_wheelbase_m=2.8,
 )
 HEAVY = VehicleClass(
     range_starts_kmh=(10, 30, 60),
@@ -37,6 +39,7 @@ HEAVY = VehicleClass(
     long_intervention_s=30,
     default_ay_max=2.0,
     default_v_max_kmh=100,
+    default_wheelbase_m=4.2,
 )
 
 

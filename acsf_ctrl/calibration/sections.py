@@ -15,6 +15,7 @@ Duration = Annotated[float, Field(le=3600)]
 class Vehicle(Section):
     category: Category = "M1"
     front_width_m: float = Field(default=1.85, ge=0.8, le=3.0)
+    wheelbase_m: float = Field(default=LIGHT.default_wheelbase_m, ge=1.5, le=8)
     rim_radius_m: float = Field(default=0.185, ge=0.1, le=0.4)
 
 
@@ -83,6 +84,7 @@ class Sections(Section):
         if not all(isinstance(table, dict) for table in given.values()):
             return given
         rules = class_of(given.get("vehicle", {}).get("category"))
+        vehicle = {"wheelbase_m": rules.default_wheelbase_m} | given.get("vehicle", {})
         lane_keeping = {
             "v_max_kmh": rules.default_v_max_kmh,
             "ay_max": [rules.default_ay_max] * len(rules.range_starts_kmh),
@@ -91,4 +93,4 @@ class Sections(Section):
             "v_max_kmh": lane_keeping["v_max_kmh"],
             "long_intervention_s": rules.long_intervention_s,
         } | given.get("corrective", {})
-        return given | {"lane_keeping": lane_keeping, "corrective": corrective}
+        return given | {"vehicle": vehicle, "lane_keeping": lane_keeping, "corrective": corrective}

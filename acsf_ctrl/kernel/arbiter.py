@@ -54,7 +54,7 @@ def _wanted_curvature(
     if source == Source.LANE_KEEPING:
         if limits.external_planner:
             return inputs["planner_curvature"]
-        return centring_curvature(state, inputs, ceiling)
+        return centring_curvature(limits, state, inputs, ceiling)
     if source == Source.STABILITY or follows_external_lane_request(inputs):
         return inputs["csf_curvature"]
     return departure_curvature(limits, state, inputs)

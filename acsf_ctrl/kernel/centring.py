@@ -8,15 +8,18 @@ from acsf_ctrl.kernel.lane import (
     LEFT,
     RIGHT,
     curvature_for,
+    curvature_of,
     curve_demand,
     distance_to,
     forward_speed,
 )
-from acsf_ctrl.kernel.state import State
+from acsf_ctrl.kernel.limits import Limits
+from acsf_ctrl.kernel.state import Source, State
 from acsf_ctrl.signals import TICK_S, Inputs
 
 _BANDWIDTH = 1.1  # rad/s
-_SHORTEST_REACH = 6.0  # m: at low speed the law acts over distance, not over time
+_SHORTEST_REACH = 10.0  # m: at low speed the law acts over distance, not over time
+_STEERING_LAG_S = 0.25  # what power steering and tyres hold back anyway
 _DAMPING = 0.9
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
@@ -24,7 +27,7 @@ _GREATEST_BIAS = 0.4  # m/s²: a banked road, or a load that the power steering 
 
 
 @inlined
-def centring_curvature(state: State, inputs: Inputs, ceiling: float) -> float:
+def centring_curvature(limits: Limits, state: State, inputs: Inputs, ceiling: float) -> float:
     b1 = state.b1
     offset = (distance_to(inputs, RIGHT) - distance_to(inputs, LEFT)) / 2
     bandwidth = min(_BANDWIDTH, forward_speed(inputs) / _SHORTEST_REACH)
@@ -36,4 +39,16 @@ def centring_curvature(state: State, inputs: Inputs, ceiling: float) -> float:
 
     if state.driver.holding_ticks == 0 and abs(curve_demand(inputs) + wanted + b1.bias) < ceiling:
         b1.bias = within(b1.bias + _BIAS_RATE * bandwidth * wanted * TICK_S, _GREATEST_BIAS)
-    return curvature_for(inputs, wanted + b1.bias)
+    return curvature_for(inputs, wanted + b1.bias) - _held_back(limits, state, inputs)
+
+
+@inlined
+def _held_back(limits: Limits, state: State, inputs: Inputs) -> float:
+    """The body enters a curve a wheelbase after the front axle, which is long at low speed."""
+    b1, curvature = state.b1, curvature_of(inputs)
+    lag = limits.wheelbase / max(forward_speed(inputs), 1.0) - _STEERING_LAG_S
+    if lag > TICK_S and state.steering.source == Source.LANE_KEEPING:
+        b1.body_curvature += (curvature - b1.body_curvature) * TICK_S / lag
+    else:
+        b1.body_curvature = curvature
+    return curvature - b1.body_curvature

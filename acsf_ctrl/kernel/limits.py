@@ -19,6 +19,7 @@ _ROUNDING_ROOM = 0.005  # m/s² left for rounding on the bus
 
 class Limits(Record):
     half_width: float
+    wheelbase: float
     torque_limit: float
     max_curvature: float
 
@@ -72,6 +73,7 @@ def limits_of(calibration: Calibration) -> Limits:
         return _ticks(seconds + allowance)
 
     limits.half_width = vehicle.front_width_m / 2
+    limits.wheelbase = vehicle.wheelbase_m
     limits.torque_limit = calibration.steering.max_force_n * vehicle.rim_radius_m
     limits.max_curvature = calibration.steering.max_curvature
     _set_bands(limits, calibration)

@@ -76,6 +76,7 @@ class LaneKeeping(Record):
     at_marking: bool
     fade: float
     bias: float
+    body_curvature: float
 
 
 class Corrective(Record):
