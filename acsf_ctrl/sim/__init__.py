@@ -1,0 +1,1 @@
+"""A simulated vehicle, road, driver and sensors. They know the controller only by its frames."""
