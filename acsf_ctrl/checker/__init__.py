@@ -1,0 +1,1 @@
+"""Judges what any ECU did. Written from the regulation: it shares no limit with the kernel."""

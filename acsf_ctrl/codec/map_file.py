@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
+from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.errors import InputError, nearest
-from acsf_ctrl.signals import SIGNALS
 from acsf_ctrl.tomlfile import Section, explain, read_toml
 
 Model = TypeVar("Model", bound=Section)
@@ -92,7 +92,7 @@ class MapFile(Section):
 def read_map(path: Path) -> tuple[MapFile, dict[str, list[Entry]]]:
     """The top of the file, and each signal's tables."""
     content = read_toml(path)
-    if strays := [key for key in content if key in SIGNALS]:
+    if strays := [key for key in content if key in RECORDABLE]:
         raise InputError(f"{path}: {strays[0]} belongs under [signals]")
     top = _validated(MapFile, content, f"{path}: ")
     signals = dict(top.signals)
@@ -101,8 +101,8 @@ def read_map(path: Path) -> tuple[MapFile, dict[str, list[Entry]]]:
         top = top.model_copy(update={"time": time})
     entries = {}
     for name, written in signals.items():
-        if name not in SIGNALS:
-            raise InputError(f"{path}: signals: {name!r} is no signal{nearest(name, SIGNALS)}")
+        if name not in RECORDABLE:
+            raise InputError(f"{path}: signals: {name!r} is no signal{nearest(name, RECORDABLE)}")
         tables = written if isinstance(written, list) and written else [written]
         entries[name] = [_validated(Entry, table, f"{path}: signals.{name}: ") for table in tables]
     return top, entries

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.bits import bits_of, raw_range
 from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.map_file import Entry
+from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.unavailable import unavailable_values
 from acsf_ctrl.codec.units import factor_to, is_blank
 from acsf_ctrl.errors import Warn, nearest
-from acsf_ctrl.signals import SIGNALS
 
 _TIMEOUT_CYCLES = 5
 _SHORTEST_DEFAULT_TIMEOUT_S = 0.1
@@ -60,7 +60,7 @@ class Source:
 
 def source_for(name: str, origin: str, entry: Entry, dbc_unit: str | None = None) -> Source:
     source = Source(origin, entry, _unit_factor(name, origin, entry, dbc_unit) * entry.scale)
-    if source.as_flag and not SIGNALS[name].is_flag:
+    if source.as_flag and not RECORDABLE[name].is_flag:
         raise ValueError(f"a list in `from` is for flags, and {name} is none")
     if entry.initial is not None:
         check_code(name, "initial", entry.initial)
@@ -71,14 +71,14 @@ def source_for(name: str, origin: str, entry: Entry, dbc_unit: str | None = None
 
 
 def check_code(name: str, key: str, value: float) -> None:
-    codes = SIGNALS[name].codes
+    codes = RECORDABLE[name].codes
     if codes is not None and value not in codes:
         allowed = ", ".join(map(str, codes)) if len(codes) < 5 else f"0 to {max(codes)}"
         raise ValueError(f"{key} gives {value:g}, but {name} takes only {allowed}")
 
 
 def _unit_factor(name: str, origin: str, entry: Entry, dbc_unit: str | None) -> float:
-    declared = SIGNALS[name]
+    declared = RECORDABLE[name]
     if declared.codes is not None:
         if not is_blank(entry.unit or ""):
             raise ValueError(f"{name} has no unit, so it cannot be in {entry.unit!r}")

@@ -13,9 +13,9 @@ from acsf_ctrl.codec.dbc import builtin_dbc, load_messages
 from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.map_file import Entry, MapFile, read_map
 from acsf_ctrl.codec.sources import Source, check_code, field_for, find_signal, source_for
+from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.units import factor_to
 from acsf_ctrl.errors import InputError, Warn
-from acsf_ctrl.signals import SIGNALS
 
 
 class VehicleMap:
@@ -58,14 +58,14 @@ class VehicleMap:
         messages = load_messages(path, warnings.warn)
         vehicle_map = cls(path, MapFile(), [path])
         for message in messages:
-            for name in (signal.name for signal in message.signals if signal.name in SIGNALS):
+            for name in (signal.name for signal in message.signals if signal.name in RECORDABLE):
                 entry = Entry.model_validate({"from": f"{message.name}.{name}"})
                 vehicle_map._add(name, [entry], [message], warnings.warn)
         return vehicle_map
 
     @property
     def supplied(self) -> tuple[str, ...]:
-        return tuple(name for name in SIGNALS if name in self._sources)
+        return tuple(name for name in RECORDABLE if name in self._sources)
 
     @property
     def channels(self) -> tuple[str, ...]:

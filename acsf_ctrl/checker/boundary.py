@@ -1,0 +1,142 @@
+"""5.6.2.1.1 and 5.6.2.2.3: keeping the lane, and what is owed when that is beyond the system."""
+
+import numpy as np
+
+from acsf_ctrl.checker.checks import Check, answered, bounded, never
+from acsf_ctrl.checker.facts import (
+    b1_active,
+    b1_relieved,
+    in_speed_range,
+    magnitude,
+    steering_requested,
+)
+from acsf_ctrl.checker.monitor import monitor
+from acsf_ctrl.checker.motion import size
+from acsf_ctrl.checker.series import speed_ranges
+from acsf_ctrl.checker.ticks import Ticks, fact
+from acsf_ctrl.checker.truth import Numbers, Truth, below
+
+_SIDES = ("left", "right")
+_COARSEST = 25  # ticks between lane positions; a brief crossing could hide in more
+# After a disturbance the system answers for the lane again once the vehicle has run parallel
+# to the marking and inside it for the short time, or either of the two for the long one.
+_CALM, _RECOVERY = 100, 400
+_PARALLEL_TICKS, _PARALLEL_M = 50, 0.05
+_NEAR_LIMIT = 0.9  # of ay_smax: the most at which Annex 8 expects the lane to be kept
+_LATELY = 100  # a warning given this shortly before the crossing counts
+
+_NEEDS = "b1_mode lane_left|lane_right"
+
+
+@monitor(
+    "5.6.2.1.1",
+    "b1-lane-keeping",
+    "Within its boundary conditions, the system keeps both front tyres off the markings.",
+    needs=_NEEDS,
+    unit="m",
+)
+def lane_keeping(t: Ticks) -> list[Check]:
+    excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | _curve_too_tight(t)
+    checks = []
+    for side in _SIDES:
+        scope, coarse = _settled(t, side, excuse), t.interval([f"lane_{side}"]) > _COARSEST
+        checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
+    return checks
+
+
+@monitor(
+    "5.6.2.2.3",
+    "b1-boundary-assistance",
+    "The system goes on steering when a front tyre crosses a marking and the driver does not.",
+    needs=_NEEDS,
+)
+def assistance(t: Ticks) -> list[Check]:
+    assisting = b1_active(t) & steering_requested(t)
+    checks = []
+    for side in _SIDES:
+        kept_on = t.held(_seen_crossing(t, side) & assisting) > t.method.immediately
+        checks.append(never(t, _crossing(t, side) & ~assisting, met=kept_on))
+    return checks
+
+
+@monitor(
+    "5.6.2.2.3",
+    "b1-boundary-warning",
+    "Such a crossing is warned of by a lamp, and by a sound or a haptic signal.",
+    needs=f"{_NEEDS} boundary_warning|boundary_tone",
+)
+def warning(t: Ticks) -> list[Check]:
+    lamp, tone = t.shows("boundary_warning"), t.shows("boundary_tone")
+    warned = t.recent(lamp, _LATELY) & t.recent(tone, _LATELY)
+    checks = []
+    for side in _SIDES:
+        crossing = _crossing(t, side)
+        check = answered(t, t.began(crossing), warned, ~crossing)
+        met = check.met.granted() & _seen_crossing(t, side) & warned
+        checks.append(check._replace(met=met, scored=met))
+    return checks
+
+
+def _gap(t: Ticks, side: str) -> Numbers:
+    return t.series(f"gap_{side}", f"lane_{side}")
+
+
+@fact
+def _on_marking(t: Ticks, side: str) -> Truth:
+    return below(_gap(t, side), 0)
+
+
+@fact
+def _parallel(t: Ticks, side: str) -> Truth:
+    gap = _gap(t, side)
+    drift = np.abs(gap - t.delayed(gap, _PARALLEL_TICKS, np.nan))
+    return Truth(drift < _PARALLEL_M)
+
+
+def _settled(t: Ticks, side: str, excuse: Truth) -> Truth:
+    inside, parallel = ~_on_marking(t, side), _parallel(t, side)
+    calm = t.held(inside & parallel & ~excuse) > _CALM
+    recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY
+    return t.latch(calm | recovered, excuse)
+
+
+@fact
+def _curve_too_tight(t: Ticks) -> Truth:
+    """By the lane's curvature; failing that, by what the vehicle does."""
+    speed = t.number("speed")
+    if t.has("lane_curvature"):
+        demand, doubt_from = speed**2 * magnitude(t, "lane_curvature"), 1.0
+    else:
+        demand, doubt_from = size(t, "raw_accel"), _NEAR_LIMIT
+    sure, maybe = t.never.sure, np.isnan(demand) | np.isnan(speed)
+    for inside, ay_smax in speed_ranges(t.declared, speed):
+        sure = sure | (inside & (demand > ay_smax))
+        maybe |= inside & (demand > doubt_from * ay_smax)
+    return Truth(sure, maybe)
+
+
+@fact
+def _released(t: Ticks) -> Truth:
+    hands_off_end = t.recent(t.presumably("hands_tone"), _LATELY) | t.presumably("emergency_tone")
+    return b1_relieved(t) | (~b1_active(t) & (~in_speed_range(t) | hands_off_end))
+
+
+@fact
+def _in_charge(t: Ticks) -> Truth:
+    """Giving up in the curve before the tyre gets to the marking is no way out."""
+    active = b1_active(t)
+    gave_up = t.ended(active) & t.recent(_curve_too_tight(t), _LATELY)
+    return (active | t.recent(gave_up, _RECOVERY)) & ~_released(t)
+
+
+@fact
+def _crossing(t: Ticks, side: str) -> Truth:
+    """From the tyre's arrival until it is back, or the middle of the vehicle is across."""
+    settled = t.previous(_settled(t, side, ~_in_charge(t)))
+    gone = below(t.number(f"lane_{side}"), 0)
+    return t.latch(settled, ~_on_marking(t, side) | gone | _released(t))
+
+
+@fact
+def _seen_crossing(t: Ticks, side: str) -> Truth:
+    return _crossing(t, side).granted() & _on_marking(t, side)

@@ -1,0 +1,143 @@
+"""5.6.2.2.5: the driver lets go of the wheel.
+
+The clock is the most lenient one: it starts afresh in standby and outside the speed range.
+"""
+
+from acsf_ctrl.checker.checks import (
+    Check,
+    answered,
+    insufficient,
+    lasts,
+    never,
+    signalled,
+    unscored,
+    within,
+)
+from acsf_ctrl.checker.facts import (
+    b1_active,
+    b1_off,
+    b1_relieved,
+    b1_switched_off,
+    holding,
+    ignition_off,
+    in_speed_range,
+    touched,
+)
+from acsf_ctrl.checker.monitor import monitor
+from acsf_ctrl.checker.ticks import Ticks, fact
+from acsf_ctrl.checker.truth import Truth
+
+_OPTICAL, _ACOUSTIC, _DEACTIVATION, _EMERGENCY = 1500, 3000, 3000, 500  # ticks
+_LINGERING = 100  # for this long after a touch, a warning may be what is left of the last one
+
+_PARAGRAPH = "5.6.2.2.5"
+_NEEDS = "b1_mode hands_on|driver_torque"
+
+
+@monitor(
+    _PARAGRAPH,
+    "hands-optical",
+    "By 15 s without hands a symbol asks for them, until they are back or the system is off.",
+    needs=f"{_NEEDS} hands_warning",
+)
+def optical(t: Ticks) -> list[Check]:
+    return _warning(t, ~t.shows("hands_warning", 0), _OPTICAL)
+
+
+@monitor(
+    _PARAGRAPH,
+    "hands-red",
+    "By 30 s the symbol is red, and stays so.",
+    needs=f"{_NEEDS} hands_warning",
+)
+def red(t: Ticks) -> list[Check]:
+    return _warning(t, t.shows("hands_warning", 2), _ACOUSTIC)
+
+
+@monitor(
+    _PARAGRAPH,
+    "hands-acoustic",
+    "By 30 s a tone sounds, until the hands are back or the system is off.",
+    needs=f"{_NEEDS} hands_tone",
+)
+def acoustic(t: Ticks) -> list[Check]:
+    return _warning(t, t.shows("hands_tone"), _ACOUSTIC)
+
+
+@monitor(
+    _PARAGRAPH,
+    "hands-deactivation",
+    "By 30 s after that tone began the system switches itself off, and waits for the driver.",
+    needs=f"{_NEEDS} hands_tone",
+)
+def deactivation(t: Ticks) -> list[Check]:
+    sounding, active = _warned(t, t.shows("hands_tone")), b1_active(t)
+    by_itself = (b1_off(t) & (~b1_switched_off(t)).granted()) | _emergency_begun(t)
+    done = t.ended(sounding) & ~active & ~touched(t)
+    check = within(t, sounding, _DEACTIVATION, done)
+    met = t.recent(done, t.method.immediately) & by_itself
+    barred = t.latch(met, touched(t) | t.shows("b1_switch", 0).granted() | ignition_off(t))
+    return [
+        check._replace(breach=check.breach & active & ~touched(t), met=met),
+        never(t, barred & active),
+    ]
+
+
+@monitor(
+    _PARAGRAPH,
+    "hands-emergency",
+    "A different sound then lasts for 5 s, or until the driver holds the wheel.",
+    needs=f"{_NEEDS} emergency_tone hands_warning|hands_tone",
+)
+def emergency(t: Ticks) -> list[Check]:
+    tone, begun, stopped = t.shows("emergency_tone"), _emergency_begun(t), _stopped(t)
+    excuse = touched(t) | ignition_off(t)
+    other_cause = excuse | b1_switched_off(t) | t.presumably("failure_warning")
+    length = lasts(t, begun, tone, _EMERGENCY, excuse)
+    cut_short = t.previous(t.latch(begun, ~tone | excuse)) & touched(t)
+    # A standby that nothing explains and that does not end is a deactivation by another name.
+    blind = t.shows("lane_left_seen", 0) | t.shows("lane_right_seen", 0)
+    explained = other_cause | b1_relieved(t) | blind | ~in_speed_range(t) | b1_active(t) | tone
+    silent = t.held(t.latch(stopped & t.recent(t.presumably("hands_tone"), 1), explained))
+    same_sound = t.latch(t.began(tone) & t.began(t.presumably("hands_tone")), ~tone)
+    return [
+        length._replace(met=length.met | cut_short),
+        unscored(t, insufficient(t, answered(t, stopped & b1_off(t), tone, other_cause))),
+        never(t, silent > _EMERGENCY),
+        never(t, (t.held(same_sound) > _LINGERING) & begun),
+    ]
+
+
+@fact
+def _hands_off(t: Ticks) -> Truth:
+    return b1_active(t) & in_speed_range(t) & ~holding(t) & ~ignition_off(t)
+
+
+def _warning(t: Ticks, signal: Truth, limit: int) -> list[Check]:
+    # The warning may end as soon as the driver acts.
+    pause = touched(t) | t.presumably("b1_switch", 0, otherwise=1)
+    return signalled(t, _hands_off(t), signal, limit, _LINGERING, pause)
+
+
+@fact
+def _unattended(t: Ticks) -> Truth:
+    return t.held(_hands_off(t)) > _LINGERING
+
+
+def _warned(t: Ticks, signal: Truth) -> Truth:
+    """From the warning until it is answered. It outlasts a standby in which the signal does."""
+    deactivated = b1_off(t) | (~b1_active(t) & t.presumably("emergency_tone"))
+    withdrawn = ~_unattended(t) & ~signal
+    return t.latch(signal & _unattended(t), holding(t) | ignition_off(t) | deactivated | withdrawn)
+
+
+@fact
+def _stopped(t: Ticks) -> Truth:
+    """The system has given up during its warnings."""
+    alarm = t.presumably("hands_tone") | ~t.presumably("hands_warning", 0)
+    return t.ended(_warned(t, alarm)) & ~b1_active(t) & ~touched(t)
+
+
+@fact
+def _emergency_begun(t: Ticks) -> Truth:
+    return t.presumably("emergency_tone") & t.recent(_stopped(t), t.method.immediately)

@@ -1,0 +1,117 @@
+"""Operators on the past of a signal, whose results do not depend on how it is cut."""
+
+from typing import Any
+
+import numpy as np
+
+from acsf_ctrl.checker.truth import Mask, Numbers, Span, Truth
+from acsf_ctrl.jit import compiled
+
+FOR_EVER = 2**30  # ticks; counts stop here, so that they can be added and subtracted
+
+
+class Past:
+    """Each call carries its state to the call with the same number in the next stretch.
+
+    So a caller must make the same calls in the same order, whatever the signals do.
+    """
+
+    def __init__(self) -> None:
+        self.first_tick = self.length = 0
+        self._states: list[list[Any]] = []
+        self._calls = 0
+
+    def advance(self, length: int) -> None:
+        self.first_tick += self.length
+        self.length, self._calls = length, 0
+        self.never = Truth(np.zeros(length, np.bool_))
+        self.always = ~self.never
+        self.unknown = self.always.doubted()
+
+    def count(self, up: Truth, restart: Truth, before: tuple[int, int] = (0, 0)) -> Span:
+        """The ticks with `up` since the last `restart`, both included."""
+        return Span(*self._counted(up, restart, before, np.int32))
+
+    def held(self, state: Truth) -> Span:
+        """For how many ticks it has been true, this one included."""
+        return self.count(state, ~state)
+
+    def latch(self, event: Truth, until: Truth) -> Truth:
+        """True from the event. `until` wins where both are true."""
+        return Truth(*self._counted(event & ~until, until, (0, 0), np.bool_))
+
+    def recent(self, event: Truth, ticks: int) -> Truth:
+        """True now, or at most so many ticks ago."""
+        return ~(self.count(~event, event, (FOR_EVER, FOR_EVER)) > ticks)
+
+    def previous(self, state: Truth) -> Truth:
+        """False in the first tick."""
+        last = self._state(False, False)
+        exact = state.exact and last[0] == last[1]
+        sure = np.concatenate(([last[0]], state.sure[:-1]))
+        maybe = None if exact else np.concatenate(([last[1]], state.maybe[:-1]))
+        last[:] = state.sure[-1], state.maybe[-1]
+        return Truth(sure, maybe)
+
+    def began(self, state: Truth) -> Truth:
+        """The start of the recording counts as a beginning."""
+        return state & ~self.previous(state)
+
+    def ended(self, state: Truth) -> Truth:
+        return ~state & self.previous(state)
+
+    def rose(self, state: Truth) -> Truth:
+        """Like `began`, but unknown at the start of the recording."""
+        maybe_first = self.began(self.always).doubted()
+        return state & (self.previous(~state) | maybe_first)
+
+    def delayed(self, values: Numbers, ticks: int, before: float) -> Numbers:
+        state = self._state(np.full(ticks, before))
+        joined = np.concatenate((state[0], values))
+        state[0] = joined[-ticks:].copy()
+        return joined[:-ticks]
+
+    def kept(self, values: Numbers, at: Mask) -> Numbers:
+        """The value at the latest tick with `at`; 0 before the first."""
+        places = np.flatnonzero(at)
+        return self._stepped(values[places], places, [0])
+
+    def since(self, event: Truth, earlier: int) -> Span:
+        """Ticks since the event before the latest (`earlier` = 1), or the one before that (2)."""
+        now = np.arange(self.first_tick, self.first_tick + self.length)
+        before = [-FOR_EVER] * (earlier + 1)
+        places = np.flatnonzero(event.maybe), np.flatnonzero(event.sure)
+        return Span(*(now - self._stepped(now[each], each, before) for each in places))
+
+    def _stepped(self, values: Numbers, places: Numbers, before: list[int]) -> Numbers:
+        """Steps through `before` and then `values`, one further at each of the places."""
+        state = self._state(before)
+        joined = np.concatenate((state[0], values))
+        state[0] = joined[len(values) :].copy()
+        lengths = np.diff(np.concatenate(([0], places, [self.length])))
+        return np.repeat(joined[: len(lengths)], lengths)
+
+    def _counted(
+        self, up: Truth, restart: Truth, before: tuple[int, int], kind: type
+    ) -> tuple[Numbers, Numbers]:
+        state = self._state(*before)
+        exact = up.exact and restart.exact and state[0] == state[1]
+        least: Numbers = np.empty(self.length, kind)
+        state[0] = _count(up.sure, restart.maybe, state[0], least)
+        most = least if exact else np.empty_like(least)
+        state[1] = state[0] if exact else _count(up.maybe, restart.sure, state[1], most)
+        return least, most
+
+    def _state(self, *initial: Any) -> list[Any]:
+        if self._calls == len(self._states):
+            self._states.append(list(initial))
+        self._calls += 1
+        return self._states[self._calls - 1]
+
+
+@compiled
+def _count(up: Mask, restart: Mask, count: int, counts: Numbers) -> int:
+    for tick in range(len(counts)):
+        count = (0 if restart[tick] else count) + int(up[tick])
+        counts[tick] = count
+    return min(count, FOR_EVER)
