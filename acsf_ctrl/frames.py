@@ -13,6 +13,8 @@ FD = 1
 BITRATE_SWITCH = 2
 REMOTE = 4
 ERROR = 8
+AUTHENTIC = 16
+"""Set by the gatekeeper alone, never by a bus or a file."""
 
 MAX_PAYLOAD = 64
 MAX_CHANNELS = 256

@@ -10,6 +10,7 @@ from cantools.database.can import Message, Signal
 from numpy.typing import NDArray
 
 from acsf_ctrl.codec.bits import layout_of
+from acsf_ctrl.codec.dbc import attribute
 from acsf_ctrl.codec.integrity import protection_of
 from acsf_ctrl.codec.multiplexing import conditions, known_values
 from acsf_ctrl.frames import MAX_PAYLOAD
@@ -54,6 +55,22 @@ class Field:
     @property
     def factors(self) -> tuple[float, float, float, float]:
         return self.signal.scale, self.signal.offset, self.gain, self.bias
+
+    @property
+    def plausible_bits(self) -> tuple[int, int]:
+        """A DBC's minimum and maximum count only where it says so: real files get them wrong."""
+        signal = self.signal
+        if signal.minimum is None or signal.maximum is None or not attribute(signal, "AcsfRange"):
+            return -(1 << 63), (1 << 63) - 1
+        ends = [
+            round((end - signal.offset) / signal.scale) for end in (signal.minimum, signal.maximum)
+        ]
+        return min(ends), max(ends)
+
+    @property
+    def is_earned(self) -> bool:
+        """It reads 0 unless the frame has been found authentic."""
+        return bool(attribute(self.signal, "AcsfEarned"))
 
     @property
     def invalid_bits(self) -> list[int]:

@@ -29,7 +29,7 @@ from acsf_ctrl.codec.integrity import (
     protection_of,
 )
 from acsf_ctrl.codec.multiplexing import conditions, known_values
-from acsf_ctrl.frames import ERROR, MAX_CHANNELS, REMOTE, Frames
+from acsf_ctrl.frames import AUTHENTIC, ERROR, MAX_CHANNELS, REMOTE, Frames
 from acsf_ctrl.jit import compiled, inlined
 
 _NEVER = np.iinfo(np.int64).max
@@ -58,10 +58,12 @@ _FIELD = np.dtype(
         *FACTORS,
         ("timeout_us", "i8"),
         ("invalid", _RANGE),  # stands in for `codes` in a plain field
+        ("plausible", _RANGE),
         ("codes", SPAN),
         ("gates", SPAN),
         ("index", "u4"),
         ("only_codes", "?"),
+        ("earned", "?"),
     ],
     align=True,
 )
@@ -94,7 +96,8 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
         spans = codes.add(list(field.codes.items())), gates.above(field.message, field.signal)
         invalid = min(field.invalid_bits, default=_NEVER), max(field.invalid_bits, default=0)
         reading = layout_of(field.signal), *field.factors
-        return (*reading, field.timeout_us, invalid, *spans, index, field.only_codes)
+        ranges, options = (invalid, field.plausible_bits), (field.only_codes, field.is_earned)
+        return (*reading, field.timeout_us, *ranges, *spans, index, *options)
 
     for place, group in enumerate(groups):
         message, row = fields[group[0]].message, messages[place]
@@ -122,6 +125,7 @@ def _is_plain(field: Field) -> bool:
         and layout["in_window"]
         and field.signal.multiplexer_signal is None
         and not field.only_codes
+        and not field.is_earned
         and len(invalid) == len(field.codes)
         and (not invalid or max(invalid) - min(invalid) < len(invalid))
     )
@@ -190,8 +194,17 @@ def _scaled(field: Any, raw: Any) -> Any:
 
 
 @inlined
-def _value_of(field: Any, codes: Any, data: Any) -> Any:
-    bits = read_bits(field["layout"], data)
+def _is_implausible(field: Any, bits: Any) -> Any:
+    return (bits < field["plausible"]["low"]) | (bits > field["plausible"]["high"])
+
+
+@inlined
+def _value_of(field: Any, codes: Any, frame: Any) -> Any:
+    bits = read_bits(field["layout"], frame["data"])
+    if field["earned"] and bits == 1 and not frame["flags"] & AUTHENTIC:
+        bits = np.int64(0)
+    if _is_implausible(field, bits):
+        return np.nan
     for place in range(field["codes"]["start"], field["codes"]["stop"]):
         if codes[place]["bits"] == bits:
             return codes[place]["value"]
@@ -211,12 +224,14 @@ def _decode(receiver: Receiver, message: Any, frame: Any) -> None:
         field = receiver.fields[index]
         bits = read_window(field["layout"], data)
         invalid = (field["invalid"]["low"] <= bits) & (bits <= field["invalid"]["high"])
-        value = np.nan if invalid else _scaled(field, np.float64(bits))
+        value = (
+            np.nan if invalid | _is_implausible(field, bits) else _scaled(field, np.float64(bits))
+        )
         _keep(receiver.latest, field, value, time_us)
     for index in range(message["other_fields"]["start"], message["other_fields"]["stop"]):
         field = receiver.fields[index]
         if _are_open(field["gates"], receiver.gates, receiver.ranges, data):
-            _keep(receiver.latest, field, _value_of(field, receiver.codes, data), time_us)
+            _keep(receiver.latest, field, _value_of(field, receiver.codes, frame), time_us)
 
 
 @inlined

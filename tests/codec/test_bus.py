@@ -12,7 +12,7 @@ from acsf_ctrl.codec.decoder import Decoder, receive_one, sample_into
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.transmitter import emit_into
 from acsf_ctrl.codec.vehicle_map import VehicleMap
-from acsf_ctrl.frames import blank_frames
+from acsf_ctrl.frames import AUTHENTIC, blank_frames
 from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS
 from tests.codec.rig import decoded, frames_of, payload_of, signal_array, value_at
 from tests.shared_data import ROOT
@@ -20,6 +20,12 @@ from tests.shared_data import ROOT
 DBC = ROOT / "dbc" / "acsf.dbc"
 BUS = cantools.database.load_file(DBC, strict=True)
 CARRIED = {s.name: (m, s) for m in BUS.messages for s in m.signals if s.name in SIGNALS}
+MEASURED = (
+    *("speed", "yaw_rate", "lateral_accel", "driver_torque", "steering_angle", "remote_distance"),
+    *("lane_left", "lane_right", "lane_curvature", "lane_heading"),
+)
+PROTECTING = ("crc", "counter", "mac", "challenge")
+CARRIERS = [m for m in BUS.messages if m.name != "REMOTE_CHALLENGE"]
 MAP = VehicleMap.builtin()
 MOTION = BUS.get_message_by_name("VEHICLE_MOTION")
 
@@ -36,11 +42,13 @@ def motion(counter, speed=25.0, protected_as=MOTION):
 
 
 def round_trip(name, value):
-    return decoded(MAP, name, Encoder(MAP, [name]).emit_all(signal_array(**{name: value}), 0))
+    frames = Encoder(MAP, [name]).emit_all(signal_array(**{name: value}), 0)
+    frames["flags"] |= AUTHENTIC
+    return decoded(MAP, name, frames)
 
 
 def test_every_signal_is_there_once_with_its_unit_and_codes():
-    names = [s.name for m in BUS.messages for s in m.signals if s.name not in ("crc", "counter")]
+    names = [s.name for m in BUS.messages for s in m.signals if s.name not in PROTECTING]
     assert sorted(names) == sorted(SIGNALS)
     assert MAP.supplied == tuple(SIGNALS)
     for name, (message, signal) in CARRIED.items():
@@ -66,15 +74,16 @@ def test_one_step_of_curvature_is_under_a_millimetre_per_second_squared_at_180_k
     assert max(steps) * 50**2 < 0.001
 
 
-def test_the_remote_leaves_four_bytes_free():
-    assert max(s.start + s.length for s in CARRIED["remote_hold"][0].signals) <= 32
+def test_authority_is_lost_on_the_way_unless_the_frame_is_found_authentic():
+    frames = Encoder(MAP, ["remote_authorised"]).emit_all(signal_array(remote_authorised=1), 0)
+    assert decoded(MAP, "remote_authorised", frames) == 0
 
 
 def test_sent_frames_pass_autosar_e2e_and_count_to_14():
     encoder, random = Encoder(MAP, SIGNALS), np.random.default_rng(0)
     for count in range(32):
         frames = encoder.emit_all(random.uniform(-1, 2, len(SLOTS)), 0)
-        assert sorted(frames["can_id"]) == sorted(m.frame_id for m in BUS.messages)
+        assert sorted(frames["can_id"]) == sorted(m.frame_id for m in CARRIERS)
         for frame in frames:
             message = BUS.get_message_by_frame_id(frame["can_id"])
             assert e2e.p01.e2e_p01_check(bytearray(payload_of(frame)), data_id(message))
@@ -129,8 +138,20 @@ def test_nan_is_sent_as_not_available_and_saturation_stops_short_of_it(name):
     message, signal = CARRIED[name]
     assert str(message.decode(payload_of(frame))[name]) == "not available"
     assert math.isnan(round_trip(name, math.nan))
-    assert round_trip(name, math.inf) == pytest.approx(signal.maximum, abs=0.01)
-    assert round_trip(name, -1e30) == pytest.approx(signal.minimum, abs=0.01)
+    for huge, end in ((math.inf, signal.maximum), (-1e30, signal.minimum)):
+        (frame,) = Encoder(MAP, [name]).emit_all(signal_array(**{name: huge}), 0)
+        sent = message.decode(payload_of(frame), decode_choices=False)[name]
+        assert sent == pytest.approx(end, abs=0.01) or (name in MEASURED and sent / huge >= 0)
+        assert str(message.decode(payload_of(frame))[name]) != "not available"
+
+
+@pytest.mark.parametrize("name", MEASURED)
+def test_a_measurement_beyond_its_physical_range_is_invalid(name):
+    _, signal = CARRIED[name]
+    for end, outwards in ((signal.minimum, -1), (signal.maximum, 1)):
+        assert round_trip(name, end) == pytest.approx(end)
+        if (name, outwards) != ("remote_distance", 1):  # far away is no fault
+            assert math.isnan(round_trip(name, end + outwards * signal.scale))
 
 
 def test_every_code_survives():
@@ -142,10 +163,10 @@ def test_every_code_survives():
 @pytest.mark.parametrize(
     ("name", "values"),
     [
-        ("remote_distance", [6.0, 6.005, -1.0]),
+        ("remote_distance", [6.0, 6.005, 0.0]),
         ("driver_torque", [0.299, 0.3, -0.3, 1.0, -1.0, 30.0]),
         ("steer_torque_limit", [9.25, 30.0]),
-        ("speed", [0.05, 10 / 3.6, -10 / 3.6, 60 / 3.6, 25.0, 180 / 3.6, 70.0, -70.0]),
+        ("speed", [0.05, 10 / 3.6, -10 / 3.6, 60 / 3.6, 25.0, 180 / 3.6, 70.0, -30.0]),
         ("speed_request", [10 / 3.6, -10 / 3.6]),
         ("park_curvature", [0.5, -0.5]),
         ("steer_curvature", [0.5, -0.5]),
@@ -168,7 +189,7 @@ def test_a_compiled_loop_can_send_and_receive_without_python():
     loop(encoder.tables, decoder.tables, sent, seen, blank_frames(len(encoder.tables.pages)))
     assert seen.tolist() == sent.tolist()
     good = {counts.name: counts.good for counts in decoder.counts()}
-    assert good == {message.name: 1000 // message.cycle_time for message in BUS.messages}
+    assert good == {message.name: 1000 // message.cycle_time for message in CARRIERS}
 
 
 def test_inputs_that_nobody_sets_are_sent_at_rest():
