@@ -1,7 +1,7 @@
 """How a plot, a timeline and a mark are drawn."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -29,6 +29,7 @@ STYLE: dict[str, Any] = {
     "axes.grid": True,
     "axes.labelcolor": MUTED,
     "axes.linewidth": 0.6,
+    "axes.titley": 1.0,
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans"],
     "font.size": 7.5,
@@ -77,7 +78,9 @@ def draw_panel(axes: Axes, panel: Panel, sketch: Sketch, tightest: Finding | Non
         _point_at(axes, tightest)
 
 
-def draw_timeline(axes: Axes, rows: Sequence[Row], sketch: Sketch) -> None:
+def draw_timeline(
+    axes: Axes, rows: Sequence[Row], sketch: Sketch, deadlines: Mapping[str, float]
+) -> None:
     axes.set_ylim(len(rows) - 0.5, -0.5)
     axes.set_yticks([])
     beside = _shifted(axes, axes.get_yaxis_transform(), _LABELS_PT, 0)
@@ -88,6 +91,10 @@ def draw_timeline(axes: Axes, rows: Sequence[Row], sketch: Sketch) -> None:
         _draw_bars(axes, spans, place, 0.31, row.colour)
         if row.is_output and 0 < len(spans) <= _MOST_DURATIONS and sketch.is_exact(row.signal):
             _write_durations(axes, spans, place, row.colour)
+        if row.deadline in deadlines:
+            due = Line2D([deadlines[row.deadline]], [place], marker="D", markersize=4, zorder=4)
+            due.set(markerfacecolor="white", markeredgecolor=INK, markeredgewidth=0.8)
+            axes.add_artist(due)
         if row.symbol:
             _draw_symbol(axes, row.symbol, 1 - (place + 0.5) / len(rows))
 

@@ -18,13 +18,13 @@ from acsf_ctrl.report.drawing import INK, MUTED, STYLE, draw_panel, draw_timelin
 from acsf_ctrl.report.margins import is_judged, is_number, margin_text, worst
 from acsf_ctrl.report.panels import panels_of
 from acsf_ctrl.report.sketch import Sketch
-from acsf_ctrl.report.timeline import rows_of
+from acsf_ctrl.report.timeline import deadlines_of, rows_of
 from acsf_ctrl.results import Run
 
-# In inches. Fixed, because a layout engine would take longer than all the drawing.
+# In inches. Fixed, like the places of labels: automatic layout would double the time.
 _WIDTH, _LEFT, _RIGHT = 8.0, 1.62, 0.16
 _TITLE, _TOP, _GAP, _BOTTOM = 0.3, 0.08, 0.17, 0.4
-_PANEL, _ROW = 0.66, 0.19
+_PANEL, _ROW = 0.62, 0.18
 _IMAGE_FORMATS = ("png", "svg", "pdf")
 
 
@@ -72,7 +72,8 @@ def _styled(salt: str) -> Iterator[None]:
 def _figure(run: Run, sketch: Sketch, calibration: Calibration, titled: bool) -> Figure | None:
     if sketch.ticks == 0:
         return None
-    panels, rows = panels_of(run, sketch, calibration), rows_of(sketch)
+    deadlines = deadlines_of(run)
+    panels, rows = panels_of(run, sketch, calibration), rows_of(sketch, deadlines)
     heights = [_PANEL] * len(panels) + ([_ROW * len(rows)] if rows else [])
     if not heights:
         return None
@@ -84,7 +85,7 @@ def _figure(run: Run, sketch: Sketch, calibration: Calibration, titled: bool) ->
     for axes, panel in zip(stack, panels, strict=False):
         draw_panel(axes, panel, sketch, worst(filter(panel.shows, run.findings)))
     if rows:
-        draw_timeline(stack[-1], rows, sketch)
+        draw_timeline(stack[-1], rows, sketch, deadlines)
     _mark_worst(stack, run)
     if titled:
         top = 1 - _TOP / figure.get_figheight()
@@ -100,7 +101,10 @@ def _stacked(heights: list[float], top: float) -> tuple[Figure, list[Axes]]:
     for height in heights:
         top += height
         box = _LEFT / _WIDTH, 1 - top / total, 1 - (_LEFT + _RIGHT) / _WIDTH, height / total
-        stack.append(figure.add_axes(box))
+        axes = figure.add_axes(box)
+        axes.xaxis.set_label_coords(0.5, -_BOTTOM / 2 / height)
+        axes.yaxis.set_label_coords(0, 0.5)
+        stack.append(axes)
         top += _GAP
     return figure, stack
 

@@ -7,7 +7,9 @@ from typing import TypeGuard
 from acsf_ctrl.results import Finding, Verdict
 
 # Margins in different units are ranked as shares of these, the size of a typical limit.
-_SCALES = {"s": 5.0, "m": 1.0, "m/s": 3.3, "km/h": 12.0, "m/s²": 3.0, "m/s³": 5.0, "N": 50.0}
+_SCALES = {"s": 0.2, "m": 1.0, "km/h": 12.0, "m/s²": 3.0, "m/s³": 5.0, "N": 50.0}
+# Most times are about "immediately". These paragraphs give seconds instead.
+_TIMED_PARAGRAPHS, _TIMED_SCALE = ("5.1.6.1.2", "5.6.2.2.5"), 10.0
 
 
 def is_number(value: float | None) -> TypeGuard[float]:
@@ -20,7 +22,9 @@ def is_judged(finding: Finding) -> bool:
 
 def severity(finding: Finding) -> tuple[bool, float]:
     """Sorts failures first, then the smaller margins."""
-    share = finding.margin / _SCALES.get(finding.unit, 1.0) if is_number(finding.margin) else inf
+    timed = finding.paragraph.startswith(_TIMED_PARAGRAPHS)
+    scale = _TIMED_SCALE if timed else _SCALES.get(finding.unit, 1.0)
+    share = finding.margin / scale if is_number(finding.margin) else inf
     return finding.verdict != Verdict.FAIL, share
 
 

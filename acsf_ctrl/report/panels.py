@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acsf_ctrl.calibration import Calibration
+from acsf_ctrl.checker.judge import FORCE_LIMIT, JERK_LIMIT
 from acsf_ctrl.report.margins import is_judged
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.results import Finding, Run, Verdict
@@ -48,8 +49,8 @@ _ON_THE_ROAD = (
         mirrored=True,
         noticeable=0.2,
     ),
-    Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, 5, mirrored=True, noticeable=0.4),
-    Panel("Force at the rim", "N", {"rim_force": ""}, 50, mirrored=True, noticeable=6),
+    Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, JERK_LIMIT, mirrored=True, noticeable=0.4),
+    Panel("Force at the rim", "N", {"rim_force": ""}, FORCE_LIMIT, mirrored=True, noticeable=6),
 )
 
 

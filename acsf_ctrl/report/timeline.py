@@ -1,9 +1,12 @@
 """The rows of a run's timeline: what the driver did, and what the system showed."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
+from acsf_ctrl.report.margins import is_judged, is_number
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import BLUE, GREEN, GREY, RED, SYMBOLS, YELLOW, Symbol
+from acsf_ctrl.results import Run
 from acsf_ctrl.signals import OUTPUTS
 
 _INPUT = "#b9c2cc"
@@ -12,21 +15,22 @@ _ARRIVAL_S = 1.0  # a signal that is invalid only at first has merely not arrive
 
 @dataclass(frozen=True)
 class Row:
-    """A bar wherever `signal` has the value `code`."""
+    """A bar wherever `signal` has the value `code`. The requirement `deadline` says by when."""
 
     label: str
     signal: str
     code: int = 1
     colour: str = _INPUT
     symbol: Symbol | None = None
+    deadline: str = ""
 
     @property
     def is_output(self) -> bool:
         return self.signal in OUTPUTS
 
 
-def _lamp(label: str, signal: str, symbol: str, code: int = 1) -> Row:
-    return Row(label, signal, code, SYMBOLS[symbol].colour, SYMBOLS[symbol])
+def _lamp(label: str, signal: str, symbol: str, code: int = 1, deadline: str = "") -> Row:
+    return Row(label, signal, code, SYMBOLS[symbol].colour, SYMBOLS[symbol], deadline)
 
 
 ROWS = (
@@ -50,19 +54,19 @@ ROWS = (
     Row("Trunk open", "trunk_open"),
     Row("Final position", "park_done"),
     _lamp("B1 standby", "b1_mode", "standby"),
-    _lamp("B1 active", "b1_mode", "active", 2),
+    _lamp("B1 active", "b1_mode", "active", 2, "hands-deactivation"),
     _lamp("Unavailable", "unavailable_lamp", "unavailable"),
     _lamp("Failure", "failure_warning", "failure"),
     _lamp("Boundary warning", "boundary_warning", "boundary"),
     _lamp("Boundary tone", "boundary_tone", "tone"),
-    _lamp("Hands-off warning", "hands_warning", "hands"),
-    _lamp("Hands-off warning, red", "hands_warning", "hands_red", 2),
-    _lamp("Hands-off tone", "hands_tone", "tone"),
+    _lamp("Hands-off warning", "hands_warning", "hands", deadline="hands-optical"),
+    _lamp("Hands-off warning, red", "hands_warning", "hands_red", 2, "hands-red"),
+    _lamp("Hands-off tone", "hands_tone", "tone", deadline="hands-acoustic"),
     _lamp("Emergency tone", "emergency_tone", "tone"),
     Row("Lane correction", "csf_active", 1, GREEN),
     Row("Stability correction", "csf_active", 2, GREEN),
     _lamp("CSF lamp", "csf_lamp", "csf"),
-    _lamp("CSF tone", "csf_tone", "tone"),
+    _lamp("CSF tone", "csf_tone", "tone", deadline="csf-long-tone"),
     Row("Parking standby", "park_mode", 1, GREY),
     _lamp("Parking active", "park_mode", "parking", 2),
     Row("Parking ended", "park_end_lamp", 1, YELLOW),
@@ -76,12 +80,22 @@ ROWS = (
 )
 
 
-def rows_of(sketch: Sketch) -> list[Row]:
-    """Only those in which something happens, be it that the signal is lost."""
+def deadlines_of(run: Run) -> dict[str, float]:
+    """When each judged requirement fell due. A failure's time is that of its first breach."""
+    return {
+        each.id: each.time + max(each.margin, 0)
+        for each in run.findings
+        if is_judged(each) and is_number(each.time) and is_number(each.margin)
+    }
+
+
+def rows_of(sketch: Sketch, deadlines: Container[str]) -> list[Row]:
+    """Only those in which something happens or should have, be it that the signal is lost."""
     arrived = sketch.edges[0] + _ARRIVAL_S
     return [
         row
         for row in ROWS
         if len(sketch.spans(row.signal, row.code))
+        or row.deadline in deadlines
         or (sketch.spans(row.signal, None) > arrived).any()
     ]

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from acsf_ctrl import Calibration
+from acsf_ctrl.checker.judge import MONITORS
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.report.figure import save_figure
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import SYMBOLS
-from acsf_ctrl.report.timeline import ROWS
+from acsf_ctrl.report.timeline import ROWS, deadlines_of
 from acsf_ctrl.results import Run, Verdict
 from acsf_ctrl.signals import OUTPUTS, SIGNALS
-from tests.report.samples import AWKWARD, DOOR, JERK, PASSED, sketch
+from tests.report.samples import AWKWARD, DOOR, FAILED, JERK, PASSED, sketch
 
 RAMP = np.linspace(0, 1, 4000)
 SVG = "{http://www.w3.org/2000/svg}"
@@ -36,6 +37,12 @@ def test_the_timeline_gives_durations_and_marks_the_worst_margin(drawn):
     labels = words(drawn(PASSED, sketch()))
     assert {"Hands-off warning", "15.00 s", "hands-optical +0.20 s"} <= set(labels)
     assert "Emergency tone" not in labels
+
+
+def test_a_deadline_is_drawn_even_if_its_signal_never_came(drawn):
+    assert deadlines_of(PASSED) == {"hands-optical": pytest.approx(20.0)}
+    assert "Hands-off warning" in words(drawn(FAILED, sketch(hands_warning=RAMP * 0)))
+    assert {row.deadline for row in ROWS if row.deadline} <= {each.id for each in MONITORS}
 
 
 def test_a_lost_signal_is_shown_but_not_one_that_arrives_late(drawn):

@@ -17,6 +17,7 @@ from tests.report.samples import AWKWARD, BLIND, FAILED, JERK, LATE, OPTICAL, PA
         (VOID, ["INVALID", "speed within 2 km/h", "75 km/h"]),
         (BLIND, ["INVALID", "nothing could be judged"]),
         (Run("a", "", [], notes=["a.log: line 3: no frame"]), ["INVALID", "line 3"]),
+        (Run("a", "", [JERK, replace(OPTICAL, paragraph="5.6.2.2.1")]), ["jerk"]),
         (Run("a", "", [JERK, OPTICAL]), ["hands-optical"]),
         (Run("a", "", [JERK, replace(LATE, margin=None)]), ["FAIL", "hands-optical"]),
         (Run("a", "", [replace(LATE, margin=-0.0004)]), ["-0.0004 s"]),
