@@ -1,4 +1,5 @@
 # Every target sets up .venv itself. Paths are relative, so the checkout's may hold spaces.
+# PYTHON only makes .venv: to change it, delete .venv.
 PYTHON ?= python3
 ARGS ?=
 
