@@ -1,5 +1,7 @@
 """5.6.2.1.1 and 5.6.2.2.3: keeping the lane, and what is owed when that is beyond the system."""
 
+from typing import Any
+
 import numpy as np
 
 from acsf_ctrl.checker.checks import Check, answered, bounded, never
@@ -39,7 +41,7 @@ def lane_keeping(t: Ticks) -> list[Check]:
     excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | _curve_too_tight(t)
     checks = []
     for side in _SIDES:
-        scope, coarse = _settled(t, side, excuse), t.interval([f"lane_{side}"]) > _COARSEST
+        scope, coarse = _settled(t, side, excuse), _coarse(t, side)
         checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
     return checks
 
@@ -54,8 +56,10 @@ def assistance(t: Ticks) -> list[Check]:
     assisting = b1_active(t) & steering_requested(t)
     checks = []
     for side in _SIDES:
-        kept_on = t.held(_seen_crossing(t, side) & assisting) > t.method.immediately
-        checks.append(never(t, _crossing(t, side) & ~assisting, met=kept_on))
+        crossing = _crossing(t, side)
+        kept_on = t.held(crossing & assisting) > t.method.immediately
+        kept_on &= Truth(t.always.sure & ~_coarse(t, side), t.always.sure)
+        checks.append(never(t, crossing & ~assisting, met=kept_on))
     return checks
 
 
@@ -71,10 +75,12 @@ def warning(t: Ticks) -> list[Check]:
     checks = []
     for side in _SIDES:
         crossing = _crossing(t, side)
-        check = answered(t, t.began(crossing), warned, ~crossing)
-        met = check.met.granted() & _seen_crossing(t, side) & warned
-        checks.append(check._replace(met=met, scored=met))
+        checks.append(answered(t, t.began(crossing), warned, ~crossing))
     return checks
+
+
+def _coarse(t: Ticks, side: str) -> Any:
+    return np.asarray(t.interval([f"lane_{side}"]) > _COARSEST)
 
 
 def _gap(t: Ticks, side: str) -> Numbers:
@@ -135,8 +141,3 @@ def _crossing(t: Ticks, side: str) -> Truth:
     settled = t.previous(_settled(t, side, ~_in_charge(t)))
     gone = below(t.number(f"lane_{side}"), 0)
     return t.latch(settled, ~_on_marking(t, side) | gone | _released(t))
-
-
-@fact
-def _seen_crossing(t: Ticks, side: str) -> Truth:
-    return _crossing(t, side).granted() & _on_marking(t, side)

@@ -43,8 +43,8 @@ class Judge:
         filtered: bool,
         immediately_s: float = 0.2,
     ) -> None:
-        if not 0 <= immediately_s <= 60:
-            raise InputError(f'"immediately" must be 0 to 60 s, not {immediately_s:g}')
+        if not 0 <= immediately_s < math.inf:
+            raise InputError(f'"immediately" cannot be {immediately_s:g} s')
         self._names = names = [name for name in dict.fromkeys(names) if name in RECORDABLE]
         self._sampling = Sampling(names)
         self._series = series = Series(declaration, names, filtered)

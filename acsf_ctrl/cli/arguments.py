@@ -2,12 +2,14 @@
 
 import argparse
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
 from acsf_ctrl.cli.console import complain
 from acsf_ctrl.errors import InputError
 
+_LONGEST_DELAY_S = 60
 _EXIT_STATUS = (
     "Exit status: 0 done and nothing failed, 1 a requirement failed, 2 bad usage or input, "
     "3 the bus failed."
@@ -51,7 +53,7 @@ def parser() -> argparse.ArgumentParser:
         return sub
 
     demo = command("demo", "take a short tour that needs no file and no hardware", mapped=False)
-    demo.add_argument("--out", type=Path, metavar="DIR", help="keep the frames and traces here")
+    _folder(demo, "acsf-demo")
 
     run = command("run", "be the ECU, at 100 Hz on a CAN bus")
     _bus(run, required=True)
@@ -63,7 +65,37 @@ def parser() -> argparse.ArgumentParser:
     replay = command("replay", "run the controller over a CAN recording or a table")
     replay.add_argument("recording", type=Path, metavar="RECORDING")
     _file(replay, "--out", "write the trace, one row a tick, to this CSV file", "TRACE")
+
+    test = command("test", "run the test procedures in closed loop, on this controller or an ECU")
+    test.add_argument("patterns", nargs="*", metavar="PATTERN", help="such as 'annex8-*'")
+    test.add_argument("--list", action="store_true", help="name the procedures, and run none")
+    _folder(test, "acsf-results")
+    _bus(test, required=False)
+    _rig(test)
+
+    check = command("check", "judge what some ECU did, from its recorded inputs and outputs")
+    check.add_argument("recordings", nargs="+", type=Path, metavar="RECORDING")
+    _file(check, "--out", "write the report, results.json and junit.xml here", "DIR")
+    check.add_argument("--no-filter", action="store_true", help="judge lateral motion unfiltered")
+    _immediately(check)
     return top
+
+
+def _folder(to: argparse.ArgumentParser, default: str) -> None:
+    meaning = f"write the report and its evidence here (default: {default})"
+    to.add_argument("--out", type=Path, default=Path(default), metavar="DIR", help=meaning)
+
+
+def _rig(to: argparse.ArgumentParser) -> None:
+    kinds = ("car", "van", "truck")
+    to.add_argument("--vehicle", choices=kinds, help="to simulate (default: by the category)")
+    to.add_argument("--seed", type=int, default=0, metavar="N", help="of the sensors' noise")
+    _immediately(to)
+
+
+def _immediately(to: argparse.ArgumentParser) -> None:
+    meaning = 'the delay that still counts as "immediately" (default: 0.2)'
+    to.add_argument("--immediately", type=_delay, default=0.2, metavar="S", help=meaning)
 
 
 def _file(to: argparse.ArgumentParser, flag: str, meaning: str, metavar: str = "FILE") -> None:
@@ -79,6 +111,13 @@ def _bus(to: argparse.ArgumentParser, *, required: bool) -> None:
 
 def _debug(to: argparse.ArgumentParser, *, default: object) -> None:
     to.add_argument("--debug", action="store_true", default=default, help="show tracebacks")
+
+
+def _delay(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= _LONGEST_DELAY_S:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is no delay of 0 to {_LONGEST_DELAY_S} s")
 
 
 def _seconds(text: str) -> float:

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.arrays import check_columns, check_signals, checked_frames
 from acsf_ctrl.codec.dbc import can_id_of
 from acsf_ctrl.codec.fields import SPAN, Field, by_message
-from acsf_ctrl.codec.receiver import Receiver, build_receiver, receive_frame, receive_frames
+from acsf_ctrl.codec.receiver import NEVER, Receiver, build_receiver, receive_frame, receive_frames
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.frames import MAX_CHANNELS, Frames, blank_frames
 from acsf_ctrl.jit import bound, compiled, inlined
 from acsf_ctrl.signals import SLOTS, TICK_US
 
+_NO_SLOT = 2**32 - 1  # a tell-tale, which only `resample` gives
 # `rest` is the value when no source says otherwise: 0, or the map's constant.
 _NAME = np.dtype([("slot", "u4"), ("sources", SPAN), ("rest", "f8")], align=True)
 
@@ -57,7 +58,9 @@ class Decoder:
         rows, stop = [], 0
         for name in self.names:
             start, stop = stop, stop + len(vehicle_map.sources(name))
-            rows.append((SLOTS[name], (start, stop), vehicle_map.constant(name) or 0.0))
+            rows.append(
+                (SLOTS.get(name, _NO_SLOT), (start, stop), vehicle_map.constant(name) or 0.0)
+            )
         as_flag = np.array([source.as_flag for source in sources], np.bool_)
         self._tables = DecoderTables(receiver, np.array(rows, _NAME), as_flag)
         self._messages: list[Field] = [fields[group[0]] for group in by_message(fields)]
@@ -86,10 +89,22 @@ class Decoder:
         check_signals(signals)
         self._sample(self._tables, int(now_us), signals)
 
-    def resample(self, frames: Frames, first_tick_us: int, columns: NDArray[np.float64]) -> int:
-        """Fill `columns[name, tick]` from frames sorted by time; return how many were used."""
+    def resample(
+        self,
+        frames: Frames,
+        first_tick_us: int,
+        columns: NDArray[np.float64],
+        stamps: NDArray[np.float64] | None = None,
+    ) -> int:
+        """Fill `columns[name, tick]` from frames sorted by time; return how many were used.
+
+        `stamps` gets a number that grows with each good frame, and is NaN before the first.
+        """
         check_columns(columns, len(self.names))
-        return self._resample(self._tables, checked_frames(frames), int(first_tick_us), columns)
+        stamps = columns[:, :0] if stamps is None else stamps
+        check_columns(stamps, len(self.names))
+        frames = checked_frames(frames)
+        return self._resample(self._tables, frames, int(first_tick_us), columns, stamps)
 
     def counts(self) -> list[MessageCounts]:
         rows = zip(self._tables.receiver.messages, self._messages, strict=True)
@@ -125,7 +140,7 @@ class Decoder:
     @cached_property
     def _resample(self) -> Callable[..., int]:
         any_strides = np.zeros((4, 4))[::2, ::2]
-        return bound(_resample, self._tables, blank_frames(1), 0, any_strides)
+        return bound(_resample, self._tables, blank_frames(1), 0, any_strides, any_strides)
 
 
 @inlined
@@ -147,10 +162,23 @@ def _current(tables: DecoderTables, name: Any, now_us: int) -> Any:
 
 
 @inlined
+def _stamp(tables: DecoderTables, name: Any) -> Any:
+    """That of the source which has waited longest."""
+    oldest = NEVER
+    for index in range(name["sources"]["start"], name["sources"]["stop"]):
+        good_until_us = tables.receiver.latest[index]["good_until_us"]
+        if good_until_us == NEVER:
+            return np.nan
+        oldest = min(oldest, good_until_us)
+    return np.nan if oldest == NEVER else float(oldest)
+
+
+@inlined
 def sample_into(tables: DecoderTables, now_us: int, signals: NDArray[np.float64]) -> None:
     for index in range(len(tables.names)):
         name = tables.names[index]
-        signals[name["slot"]] = _current(tables, name, now_us)
+        if name["slot"] != _NO_SLOT:
+            signals[name["slot"]] = _current(tables, name, now_us)
 
 
 @compiled
@@ -160,7 +188,11 @@ def _sample(tables: DecoderTables, now_us: int, signals: NDArray[np.float64]) ->
 
 @compiled
 def _resample(
-    tables: DecoderTables, frames: Frames, first_tick_us: int, columns: NDArray[np.float64]
+    tables: DecoderTables,
+    frames: Frames,
+    first_tick_us: int,
+    columns: NDArray[np.float64],
+    stamps: NDArray[np.float64],
 ) -> int:
     used = 0
     for tick in range(columns.shape[1]):
@@ -170,4 +202,6 @@ def _resample(
             used += 1
         for index in range(len(tables.names)):
             columns[index, tick] = _current(tables, tables.names[index], now_us)
+            if tick < stamps.shape[1]:
+                stamps[index, tick] = _stamp(tables, tables.names[index])
     return used

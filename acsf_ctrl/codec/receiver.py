@@ -32,7 +32,7 @@ from acsf_ctrl.codec.multiplexing import conditions, known_values
 from acsf_ctrl.frames import AUTHENTIC, ERROR, MAX_CHANNELS, REMOTE, Frames
 from acsf_ctrl.jit import compiled, inlined
 
-_NEVER = np.iinfo(np.int64).max
+NEVER = np.iinfo(np.int64).max
 _NONE = -1
 _BUCKETS = 2048  # one for each 11-bit id
 
@@ -94,7 +94,7 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
     def field_row(index: int) -> tuple[Any, ...]:
         field = fields[index]
         spans = codes.add(list(field.codes.items())), gates.above(field.message, field.signal)
-        invalid = min(field.invalid_bits, default=_NEVER), max(field.invalid_bits, default=0)
+        invalid = min(field.invalid_bits, default=NEVER), max(field.invalid_bits, default=0)
         reading = layout_of(field.signal), *field.factors
         ranges, options = (invalid, field.plausible_bits), (field.only_codes, field.is_earned)
         return (*reading, field.timeout_us, *ranges, *spans, index, *options)
@@ -112,7 +112,7 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
         row["accepts"] = True
         bucket = _bucket_of(can_id_of(message))
         row["next"], buckets[bucket] = buckets[bucket], place
-    latest = np.array([(np.nan, _NEVER)] * len(fields), _LATEST)
+    latest = np.array([(np.nan, NEVER)] * len(fields), _LATEST)
     multiplexing = gates.rows.array(), gates.ranges.array()
     return Receiver(buckets, messages, rows.array(), *multiplexing, codes.array(), latest)
 

@@ -14,7 +14,9 @@ from acsf_ctrl.signals import TICK_US
 _DISORDER_US = 2_000_000  # loggers interleave their buses this loosely, at most
 
 
-def log_blocks(path: Path, batches: Iterable[FrameBatch], decoder: Decoder) -> Iterator[Block]:
+def log_blocks(
+    path: Path, batches: Iterable[FrameBatch], decoder: Decoder, stamped: bool
+) -> Iterator[Block]:
     start_us, tick = None, 0
     waiting = blank_frames(0)
     for frames, complete_until_us in _in_order(path, batches, decoder):
@@ -22,10 +24,12 @@ def log_blocks(path: Path, batches: Iterable[FrameBatch], decoder: Decoder) -> I
         start_us = int(waiting["time_us"][0]) if start_us is None else start_us
         for first, length in block_spans(tick, (complete_until_us - start_us) // TICK_US + 1):
             values = np.empty((len(decoder.names), length))
-            waiting = waiting[decoder.resample(waiting, start_us + first * TICK_US, values) :]
+            stamps = np.empty_like(values) if stamped else None
+            used = decoder.resample(waiting, start_us + first * TICK_US, values, stamps)
+            waiting = waiting[used:]
             tick = first + length
             _refuse_mixed_channels(path, decoder)
-            yield Block(first, decoder.names, values)
+            yield Block(first, decoder.names, values, stamps)
     if start_us is None:
         raise InputError(f"{path}: holds no CAN frames")
     decoder.receive(waiting)

@@ -27,14 +27,23 @@ class Recording(NamedTuple):
 
 @contextmanager
 def open_recording(
-    path: Path, vehicle_map: VehicleMap | None, wanted: Mapping[str, float], warn: Warn
+    path: Path,
+    vehicle_map: VehicleMap | None,
+    wanted: Mapping[str, float],
+    warn: Warn,
+    *,
+    stamped: bool = False,
 ) -> Iterator[Recording]:
-    """`wanted` gives each signal's value for as long as a table's column is empty."""
+    """`wanted` gives each signal's value for as long as a table's column is empty.
+
+    `stamped` adds when each signal was sampled, and makes a hole in a logger's table invalid.
+    """
     with opened(path) as source:
         if is_log(source):
             decoder = Decoder(vehicle_map or VehicleMap.builtin(), wanted)
             hint = "" if vehicle_map else "; for a bus other than the project's own, give --map"
-            yield Recording(decoder.names, _decoded(source, decoder, hint, warn), source.progress)
+            blocks = _decoded(source, decoder, hint, warn, stamped)
+            yield Recording(decoder.names, blocks, source.progress)
             return
         if vehicle_map and not vehicle_map.for_tables:
             raise InputError(f"{path}: is no CAN log, but {vehicle_map.path} maps CAN frames")
@@ -42,11 +51,13 @@ def open_recording(
         ticks = TableTicks(path, table, vehicle_map, wanted, warn)
         if vehicle_map is None and not SIGNALS.keys() & table.columns:
             raise InputError(f"{path}: no column is a signal; name them with --map")
-        yield Recording(ticks.names, ticks.blocks(), source.progress)
+        yield Recording(ticks.names, ticks.blocks(stamped), source.progress)
 
 
-def _decoded(source: Source, decoder: Decoder, hint: str, warn: Warn) -> Iterator[Block]:
-    yield from log_blocks(source.path, read_log(source, warn), decoder)
+def _decoded(
+    source: Source, decoder: Decoder, hint: str, warn: Warn, stamped: bool
+) -> Iterator[Block]:
+    yield from log_blocks(source.path, read_log(source, warn), decoder, stamped)
     counts = decoder.counts()
     if counts and not any(message.good for message in counts):
         raise InputError(f"{source.path}: holds no good frame of any mapped message{hint}")

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError, Warn, nearest
+from acsf_ctrl.recordings.pace import Pace, Samples, pace_of
 from acsf_ctrl.recordings.tables import Rows, Table
 from acsf_ctrl.recordings.ticks import Block, block_spans, refuse_jumps
-from acsf_ctrl.signals import SIGNALS, TICK_US
+from acsf_ctrl.signals import TICK_US
 
 _LATEST_TIME_S = 1e12
 
@@ -27,6 +30,7 @@ class TableTicks:
         warn: Warn,
     ) -> None:
         self._path, self._table, self._map, self._unseen = path, table, vehicle_map, unseen
+        self._paces: list[Pace] = []
         self._origins: dict[str, tuple[str, ...]]
         if vehicle_map is None:
             self._time_column, self._time_scale = "time", 1.0
@@ -42,13 +46,15 @@ class TableTicks:
             if column not in table.columns:
                 raise InputError(f"{path}: no column {column!r}{nearest(column, table.columns)}")
         for column in table.columns if vehicle_map is None else ():
-            if column not in SIGNALS and column != self._time_column:
-                warn(f"{path}: column {column!r} is no signal{nearest(column, SIGNALS)}")
+            # A simulated run has the truth beside what the sensors made of it.
+            if column.removeprefix("true_") not in RECORDABLE and column != self._time_column:
+                warn(f"{path}: column {column!r} is no signal{nearest(column, RECORDABLE)}")
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, stamped: bool) -> Iterator[Block]:
         count = len(self._columns)
         # The last row of the batch before: its time, each column's value and when that was given.
         times, values, given = np.zeros(0, np.int64), np.zeros((count, 0)), np.zeros((count, 0))
+        sampled = given if stamped else None
         start_us, tick = None, 0
         for rows in self._table.read([self._time_column, *self._columns]):
             new_times = self._times_us(rows, times[-1:])
@@ -58,14 +64,37 @@ class TableTicks:
             values, given = _fill_forward(
                 np.hstack([values[:, -1:], rows.values[1:]]), np.hstack([given[:, -1:], stamps])
             )
+            if sampled is not None:
+                news = np.where(
+                    self._samples(rows, new_times, values), new_times - start_us, np.nan
+                )
+                sampled = np.fmax.accumulate(np.hstack([sampled[:, -1:], news]), axis=1)
             # The next batch may go on with the same time stamp.
             stop = (int(times[-1]) - start_us - 1) // TICK_US + 1
-            yield from self._sample(tick, stop, times - start_us, values, given)
+            yield from self._sample(tick, stop, times - start_us, values, given, sampled)
             tick = stop
         if start_us is None:
             raise InputError(f"{self._path}: has a header but no rows")
         stop = (int(times[-1]) - start_us) // TICK_US + 1
-        yield from self._sample(tick, stop, times - start_us, values, given)
+        yield from self._sample(tick, stop, times - start_us, values, given, sampled)
+
+    def _samples(
+        self, rows: Rows, times: NDArray[np.int64], values: NDArray[np.float64]
+    ) -> NDArray[np.bool_]:
+        """For each column, the rows that measure it. `values` may begin with an earlier row."""
+        if not self._paces:
+            smooth = {c for n in self.names if not RECORDABLE[n].codes for c in self._origins[n]}
+            columns = zip(self._columns, rows.values[1:], rows.filled[1:], strict=True)
+            self._paces = [
+                pace_of(times, cells, filled, c in smooth) for c, cells, filled in columns
+            ]
+        samples = rows.filled[1:].copy()
+        for row, pace, column in zip(samples, self._paces, values, strict=True):
+            if pace.samples is Samples.ROWS:
+                row[:] = True
+            elif pace.samples is Samples.CHANGES:
+                row &= np.diff(column, prepend=np.nan)[-len(row) :] != 0
+        return samples
 
     def _times_us(self, rows: Rows, previous: NDArray[np.int64]) -> NDArray[np.int64]:
         seconds = rows.values[0] * self._time_scale
@@ -88,16 +117,25 @@ class TableTicks:
         times: NDArray[np.int64],
         values: NDArray[np.float64],
         given: NDArray[np.float64],
+        sampled: NDArray[np.float64] | None,
     ) -> Iterator[Block]:
         for first, length in block_spans(first_tick, stop_tick):
             now_us = np.arange(first, first + length) * TICK_US
             row = np.searchsorted(times, now_us, side="right") - 1
             block = np.empty((len(self.names), length))
-            for signal, (name, origins) in zip(block, self._origins.items(), strict=True):
+            stamps = np.full_like(block, np.nan)
+            for index, (name, origins) in enumerate(self._origins.items()):
                 places = [self._columns.index(column) for column in origins]
                 ages = [now_us - given[place, row] for place in places]
-                signal[:] = self._signal(name, [values[place, row] for place in places], ages)
-            yield Block(first, self.names, block)
+                columns = [values[place, row] for place in places]
+                if sampled is not None and places:
+                    latest = [
+                        _latest(self._paces[place], now_us, sampled[place, row], column, age)
+                        for place, column, age in zip(places, columns, ages, strict=True)
+                    ]
+                    stamps[index] = np.min(latest, axis=0)
+                block[index] = self._signal(name, columns, ages)
+            yield Block(first, self.names, block, None if sampled is None else stamps)
 
     def _signal(
         self, name: str, columns: list[NDArray[np.float64]], ages: Sequence[NDArray[np.float64]]
@@ -112,6 +150,18 @@ class TableTicks:
         initial = self._map.initial(name)
         before = self._unseen[name] if initial is None else initial
         return np.where(np.isnan(ages).all(axis=0), before, self._map.convert(name, columns))
+
+
+def _latest(
+    pace: Pace,
+    now_us: NDArray[Any],
+    sampled: NDArray[np.float64],
+    column: NDArray[np.float64],
+    age: NDArray[np.float64],
+) -> NDArray[np.float64]:
+    """When the column was last measured. It is made invalid in a hole."""
+    column[now_us - sampled > pace.hole_us] = np.nan
+    return np.where(np.isnan(age), np.nan, now_us if pace.samples is Samples.ALWAYS else sampled)
 
 
 def _fill_forward(

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -14,6 +13,11 @@ from acsf_ctrl.errors import InputError
 from acsf_ctrl.recordings.source import Source
 
 _BATCH = 5_000
+_WORDS = {"": "nan"} | {
+    spelt(word): number
+    for word, number in (("true", "1"), ("false", "0"))
+    for spelt in (str.lower, str.title, str.upper)
+}
 
 
 class Rows(NamedTuple):
@@ -59,7 +63,7 @@ class Table:
     def _numbers(self, column: str, cells: list[str], lines: list[int]) -> list[float]:
         numbers: list[float] = []
         try:
-            numbers.extend(float(cell) if cell else math.nan for cell in cells)
+            numbers.extend(float(_WORDS.get(cell, cell)) for cell in cells)
         except ValueError:
             line, cell = lines[len(numbers)], cells[len(numbers)]
             raise InputError(

@@ -1,6 +1,6 @@
 """What every kind of recording is turned into: blocks of ticks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,14 +11,29 @@ from acsf_ctrl.errors import InputError
 
 _BLOCK_TICKS = 3_000
 _LONGEST_GAP_HOURS = 24
+_BEFORE_ALL = -1e300
 
 
 class Block(NamedTuple):
-    """`values` has a row for each of `names`, and a column for each tick."""
+    """`values` has a row for each of `names`, and a column for each tick.
+
+    `stamps`, if asked for, has a number that grows with each sample, and is NaN before the first.
+    """
 
     first_tick: int
     names: tuple[str, ...]
     values: NDArray[np.float64]
+    stamps: NDArray[np.float64] | None = None
+
+
+def with_freshness(blocks: Iterable[Block]) -> Iterator[tuple[Block, NDArray[np.bool_]]]:
+    """Each stamped block, with the ticks in which each signal got a new sample."""
+    last = None
+    for block in blocks:
+        assert block.stamps is not None
+        stamps = np.nan_to_num(block.stamps, nan=_BEFORE_ALL)
+        yield block, np.diff(stamps, prepend=_BEFORE_ALL if last is None else last) > 0
+        last = stamps[:, -1:]
 
 
 def block_spans(first_tick: int, stop_tick: int) -> Iterator[tuple[int, int]]:

@@ -14,5 +14,5 @@ RESTING_INPUTS = {name: signal.rest for name, signal in INPUTS.items()}
 
 def replay(blocks: Iterable[Block], calibration: Calibration) -> Iterator[Trace]:
     machine = Machine(limits_of(calibration))
-    for first_tick, names, inputs in blocks:
+    for first_tick, names, inputs, _ in blocks:
         yield trace_of(first_tick, names, inputs, machine.run(names, inputs))
