@@ -106,7 +106,7 @@ def mark(stack: Sequence[Axes], finding: Finding, label: str) -> None:
         line = Line2D([share] * 2, [0, 1], linewidth=0.8, linestyle=":", color=colour)
         line.set_transform(axes.transAxes)
         axes.add_artist(line)
-    above = _shifted(stack[0], stack[0].transAxes, 0, 4)
+    above = _shifted(stack[0], stack[0].transAxes, 0, 11)
     side = "left" if share < 0.2 else "right" if share > 0.8 else "center"
     stack[0].text(share, 1, label, transform=above, ha=side, color=colour, weight="bold")
 
@@ -141,21 +141,23 @@ def _label(axes: Axes, text: str, up_pt: float, colour: str = INK, in_pt: float 
 
 
 def _write_durations(axes: Axes, spans: Column, place: int, colour: str) -> None:
-    """Annex 8, 3.1.1.1 wants them recorded. One that the run's end cuts short is left out."""
+    """Annex 8, 3.1.1.1 wants them recorded. One that the run's ends cut short is left out."""
     first, last = axes.get_xlim()
     room = _DURATION_WIDTH * (last - first)
-    for (start, end), following in zip(spans, [*spans[1:, 0], last], strict=True):
-        inside = end - start > room
-        if end < last and (inside or following - end > room):
-            axes.text(
-                (start + end) / 2 if inside else end + room / 12,
-                place,
-                f"{end - start:.2f} s",
-                color="white" if inside and colour != YELLOW else INK,
-                ha="center" if inside else "left",
-                va="center_baseline",
-                size=6.5,
-            )
+    gaps = np.diff([first, *spans.ravel(), last])[::2]
+    for (start, end), before, after in zip(spans, gaps[:-1], gaps[1:], strict=True):
+        if before == 0 or after == 0:
+            continue
+        if end - start > room:
+            time, side, ink = (start + end) / 2, "center", INK if colour == YELLOW else "white"
+        elif after > room:
+            time, side, ink = end + room / 12, "left", INK
+        elif before > 2 * room:
+            time, side, ink = start - room / 12, "right", INK
+        else:
+            continue
+        duration = f"{end - start:.2f} s"
+        axes.text(time, place, duration, color=ink, ha=side, va="center_baseline", size=6.5)
 
 
 def _curve(sketch: Sketch, name: str, scale: float) -> tuple[Column, Column]:

@@ -22,8 +22,8 @@ from acsf_ctrl.report.timeline import deadlines_of, rows_of
 from acsf_ctrl.results import Run
 
 # In inches. Fixed, like the places of labels: automatic layout would double the time.
-_WIDTH, _LEFT, _RIGHT = 8.0, 1.62, 0.16
-_TITLE, _TOP, _GAP, _BOTTOM = 0.3, 0.08, 0.17, 0.4
+_WIDTH, _LEFT, _RIGHT = 8.0, 1.66, 0.16
+_TITLE, _TOP, _MARK, _GAP, _BOTTOM = 0.22, 0.06, 0.26, 0.17, 0.4
 _PANEL, _ROW = 0.62, 0.18
 _IMAGE_FORMATS = ("png", "svg", "pdf")
 
@@ -77,7 +77,7 @@ def _figure(run: Run, sketch: Sketch, calibration: Calibration, titled: bool) ->
     heights = [_PANEL] * len(panels) + ([_ROW * len(rows)] if rows else [])
     if not heights:
         return None
-    figure, stack = _stacked(heights, top=_TOP + _GAP + titled * _TITLE)
+    figure, stack = _stacked(heights, top=_TOP + _MARK + titled * _TITLE)
     for axes in stack:
         axes.set_xlim(sketch.edges[0], sketch.edges[-1])
         axes.tick_params(labelbottom=axes is stack[-1])

@@ -69,7 +69,8 @@ def why_invalid(run: Run) -> str:
         if not each.met
     ]
     if unmet:
-        return "condition not met: " + "; ".join(unmet)
+        first, *others = unmet
+        return f"condition not met: {first}" + (f", and {len(others)} more" if others else "")
     if any(map(is_judged, run.findings)):
         return ""
     cause = tally_text(each.verdict for each in run.findings) or "; ".join(run.notes)

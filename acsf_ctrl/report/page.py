@@ -17,7 +17,7 @@ from acsf_ctrl.report.figure import inline_svg
 from acsf_ctrl.report.overview import Standing
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import SYMBOLS
-from acsf_ctrl.results import Run
+from acsf_ctrl.results import Run, Verdict
 
 _CHAPTERS = {
     "5.1.6.1": "Corrective steering (CSF)",
@@ -45,6 +45,7 @@ def report_html(runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Co
         standings=standings,
         tally=Counter(standing.verdict for standing in standings),
         chapters=[(title, list(group)) for title, group in groupby(standings, _chapter)],
+        unobservable={each.finding for each in standings if each.verdict == Verdict.NOT_OBSERVABLE},
         sketches=sketches,
         figures=figures,
         symbols=SYMBOLS.values(),

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from acsf_ctrl.signals import SIGNALS, TICK_S
+from acsf_ctrl.codec.tell_tales import RECORDABLE
+from acsf_ctrl.signals import TICK_S
 
 Column = NDArray[Any]
 
 _MOST_BINS = 1024
 _MOST_CHANGES = 256
 _CURVES = ("speed", "lateral_accel", "remote_distance")
-_CODES = {name: tuple(signal.codes) for name, signal in SIGNALS.items() if signal.codes}
+_CODES = {name: tuple(signal.codes) for name, signal in RECORDABLE.items() if signal.codes}
 _INVALID_BIT = 63
 
 

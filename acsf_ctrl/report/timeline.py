@@ -7,7 +7,7 @@ from acsf_ctrl.report.margins import is_judged, is_number
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import BLUE, GREEN, GREY, RED, SYMBOLS, YELLOW, Symbol
 from acsf_ctrl.results import Run
-from acsf_ctrl.signals import OUTPUTS
+from acsf_ctrl.signals import INPUTS
 
 _INPUT = "#b9c2cc"
 _ARRIVAL_S = 1.0  # a signal that is invalid only at first has merely not arrived yet
@@ -26,7 +26,7 @@ class Row:
 
     @property
     def is_output(self) -> bool:
-        return self.signal in OUTPUTS
+        return self.signal not in INPUTS
 
 
 def _lamp(label: str, signal: str, symbol: str, code: int = 1, deadline: str = "") -> Row:
@@ -47,6 +47,7 @@ ROWS = (
     Row("Drive failed", "drive_ok", 0),
     Row("Start button", "park_start"),
     Row("Remote linked", "remote_linked"),
+    Row("Remote authorised", "remote_authorised"),
     Row("Remote held", "remote_hold"),
     Row("Brake pedal", "brake_pedal"),
     Row("Obstacle", "obstacle"),
@@ -55,6 +56,8 @@ ROWS = (
     Row("Final position", "park_done"),
     _lamp("B1 standby", "b1_mode", "standby"),
     _lamp("B1 active", "b1_mode", "active", 2, "hands-deactivation"),
+    _lamp("B1 standby lamp", "b1_lamp", "standby"),
+    _lamp("B1 active lamp", "b1_lamp", "active", 2),
     _lamp("Unavailable", "unavailable_lamp", "unavailable"),
     _lamp("Failure", "failure_warning", "failure"),
     _lamp("Boundary warning", "boundary_warning", "boundary"),
@@ -69,6 +72,7 @@ ROWS = (
     _lamp("CSF tone", "csf_tone", "tone", deadline="csf-long-tone"),
     Row("Parking standby", "park_mode", 1, GREY),
     _lamp("Parking active", "park_mode", "parking", 2),
+    _lamp("Parking lamp", "park_lamp", "parking"),
     Row("Parking ended", "park_end_lamp", 1, YELLOW),
     _lamp("End tone", "end_tone", "tone"),
     Row("Remote: operating", "remote_lamp", 1, GREEN),

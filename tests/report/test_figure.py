@@ -7,13 +7,14 @@ import pytest
 
 from acsf_ctrl import Calibration
 from acsf_ctrl.checker.judge import MONITORS
+from acsf_ctrl.codec.tell_tales import RECORDABLE, TELL_TALES
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.report.figure import save_figure
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import SYMBOLS
 from acsf_ctrl.report.timeline import ROWS, deadlines_of
 from acsf_ctrl.results import Run, Verdict
-from acsf_ctrl.signals import OUTPUTS, SIGNALS
+from acsf_ctrl.signals import OUTPUTS
 from tests.report.samples import AWKWARD, DOOR, FAILED, JERK, PASSED, sketch
 
 RAMP = np.linspace(0, 1, 4000)
@@ -108,9 +109,9 @@ def test_every_lamp_tone_and_request_has_a_row():
     rows = {(row.signal, row.code) for row in ROWS}
     shown = {
         (name, code)
-        for name, signal in OUTPUTS.items()
+        for name, signal in (OUTPUTS | TELL_TALES).items()
         for code in signal.codes or ()
         if code and not name.endswith("_reason")
     }
     assert shown <= rows
-    assert all(code in SIGNALS[name].codes for name, code in rows)
+    assert all(code in RECORDABLE[name].codes for name, code in rows)
