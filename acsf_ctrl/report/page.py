@@ -23,6 +23,7 @@ _CHAPTERS = {
     "5.1.6.1": "Corrective steering (CSF)",
     "5.6.1": "Category A: parking and remote parking",
     "5.6.2": "Category B1: lane keeping",
+    "project": "This project's own requirements, which the regulation does not make",
 }
 
 

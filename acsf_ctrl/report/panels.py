@@ -11,6 +11,7 @@ from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.results import Finding, Run, Verdict
 
 _CATEGORY_A = "5.6.1."
+_IN_LANE = ("5.1.6.", "5.6.2.")
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ _ON_THE_ROAD = (
         {"gap_left": "left", "gap_right": "right"},
         limit=0,
         noticeable=0.05,
-        paragraphs=("5.6.2.", "5.1.6.", "Annex"),
+        paragraphs=_IN_LANE,
     ),
     Panel(
         "Lateral acceleration",
@@ -57,8 +58,8 @@ _ON_THE_ROAD = (
 def panels_of(run: Run, sketch: Sketch, calibration: Calibration) -> list[Panel]:
     """The speed, each quantity that failed, and each that moved in a way that bears on the run."""
     judged = [each for each in run.findings if is_judged(each)]
-    parking = [each.paragraph.startswith(_CATEGORY_A) for each in judged]
-    only_parking = any(parking) and all(parking)
+    parking = any(each.paragraph.startswith(_CATEGORY_A) for each in judged)
+    only_parking = parking and not any(each.paragraph.startswith(_IN_LANE) for each in judged)
     remote = Panel(
         "Remote to vehicle",
         "m",
@@ -68,7 +69,7 @@ def panels_of(run: Run, sketch: Sketch, calibration: Calibration) -> list[Panel]
         paragraphs=(_CATEGORY_A,),
     )
     fitting = [_PARKING_SPEED] if only_parking else [_SPEED, *_ON_THE_ROAD]
-    if any(parking):
+    if parking:
         fitting.append(remote)
     failed = [each for each in judged if each.verdict == Verdict.FAIL]
     return [
