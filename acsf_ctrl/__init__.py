@@ -7,10 +7,11 @@ if TYPE_CHECKING:
     from acsf_ctrl.calibration import Calibration
     from acsf_ctrl.controller import Controller
     from acsf_ctrl.errors import AcsfError
+    from acsf_ctrl.procedures.rig import Rig
     from acsf_ctrl.signals import Inputs, Mode, Outputs, Reason
     from acsf_ctrl.trace import Trace
 
-__all__ = ["AcsfError", "Calibration", "Controller", "Inputs", "Mode", "Outputs", "Reason", "Trace"]
+__all__ = ["AcsfError", "Calibration", "Controller", "Inputs", "Mode", "Outputs", "Reason", "Rig", "Trace"]
 
 # Loaded on first use, so that `acsf --help` does not wait for Numba.
 _HOMES = {
@@ -21,6 +22,7 @@ _HOMES = {
     "Mode": "signals",
     "Outputs": "signals",
     "Reason": "signals",
+    "Rig": "procedures.rig",
     "Trace": "trace",
 }
 

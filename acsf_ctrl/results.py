@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from acsf_ctrl.errors import InputError, nearest
+
 
 class Verdict(StrEnum):
     PASS = "pass"
@@ -47,6 +49,13 @@ class Run:
     notes: Sequence[str] = ()
     trace: str | None = None
     frames: str | None = None
+
+    def finding(self, requirement: str) -> Finding:
+        """By its id, such as "hands-optical"."""
+        by_id = {finding.id: finding for finding in self.findings}
+        if requirement not in by_id:
+            raise InputError(f"no requirement {requirement!r}{nearest(requirement, by_id)}")
+        return by_id[requirement]
 
     @property
     def verdict(self) -> Verdict:

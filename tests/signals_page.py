@@ -10,8 +10,8 @@ INTRODUCTION = """# Signals
 <!-- Written by `python -m tests.signals_page`. -->
 
 Units are SI and axes are those of ISO 8855, so left is positive. In Python and in tables, NaN means
-invalid or not received. An input that nothing supplies has its resting value. Distances to a marking
-are to its inner edge, and positive while the marking is on its own side.
+invalid or not received. An input that nothing supplies has its resting value. Distances to a
+marking are to its inner edge, and positive while the marking is on its own side.
 """
 
 

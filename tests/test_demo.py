@@ -1,6 +1,7 @@
-def test_the_demo_shows_each_scene(acsf, tmp_path):
-    outcome = acsf("demo", "--out", tmp_path / "tour")
+def test_the_demo_shows_each_scene_and_ends_with_a_report(acsf, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = acsf("demo")
     assert (outcome.status, outcome.err) == (0, "")
     for words in ("emergency tone on", "a repeated correction", "a door is open"):
         assert words in outcome.out
-    assert len(list((tmp_path / "tour").glob("*.log"))) == 3
+    assert "<html" in (tmp_path / outcome.out.split()[-1]).read_text("utf-8")

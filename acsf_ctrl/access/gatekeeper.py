@@ -40,6 +40,7 @@ class Gatekeeper:
 
     def __init__(self, protocol: Protocol, key: Key) -> None:
         self.protocol, self._key = protocol, key
+        self.channel: int | None = None
         self.refused = 0
         self._challenges: deque[_Challenge] = deque(maxlen=_ALIVE)
         self._numbered = 0
@@ -55,12 +56,12 @@ class Gatekeeper:
         value, frames = np.array([secrets.randbits(8 * CHALLENGE_BYTES)], float), blank_frames(1)
         return frames[: emit_frames(self._sender, value, tick, time_us, frames)]
 
-    def review(self, frames: Frames, channel: int | None = None) -> None:
+    def review(self, frames: Frames) -> None:
         """Mark the remote's authentic frames. Challenges among `frames` must be our own."""
         ids, challenge_id = frames["can_id"], self.protocol.challenge_id
         for index in np.flatnonzero((ids == self.protocol.remote_id) | (ids == challenge_id)):
             frame = frames[index]
-            elsewhere = channel is not None and frame["channel"] != channel
+            elsewhere = self.channel is not None and frame["channel"] != self.channel
             if elsewhere or frame["length"] < FRAME_BYTES or frame["flags"] & (REMOTE | ERROR):
                 continue
             payload, time_us = frame["data"][:FRAME_BYTES].tobytes(), int(frame["time_us"])

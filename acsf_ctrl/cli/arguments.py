@@ -49,6 +49,7 @@ def parser() -> argparse.ArgumentParser:
         _file(sub, "--calibration", "the declared values, as TOML (default: a car)")
         if mapped:
             _file(sub, "--map", "where the vehicle keeps each signal (default: acsf.dbc)")
+            _file(sub, "--key", "the remote's key, without which there is no remote parking")
         _debug(sub, default=argparse.SUPPRESS)
         return sub
 
@@ -78,6 +79,10 @@ def parser() -> argparse.ArgumentParser:
     _file(check, "--out", "write the report, results.json and junit.xml here", "DIR")
     check.add_argument("--no-filter", action="store_true", help="judge lateral motion unfiltered")
     _immediately(check)
+
+    keygen = commands.add_parser("keygen", help="make a key for remote parking")
+    keygen.add_argument("file", type=Path, metavar="FILE")
+    _debug(keygen, default=argparse.SUPPRESS)
     return top
 
 

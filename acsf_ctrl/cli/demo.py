@@ -1,24 +1,33 @@
 """`acsf demo`"""
 
 from argparse import Namespace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from acsf_ctrl.cli.common import announce_compiling, load_setup
-from acsf_ctrl.cli.replay import print_replay
-from acsf_ctrl.recordings.recorder import Recorder
-from acsf_ctrl.runtime.tour import SCENES
+from acsf_ctrl.cli.common import announce_compiling, load_setup, prepare_folder
+from acsf_ctrl.errors import plain
+from acsf_ctrl.procedures.campaign import Campaign
+from acsf_ctrl.procedures.catalogue import catalogue, choose
+from acsf_ctrl.procedures.performance import Bench
+from acsf_ctrl.report.summary import run_line
+from acsf_ctrl.results import exit_status
+from acsf_ctrl.runtime.timeline import HEADING, Timeline
+
+_TOUR = {
+    "annex8-3.2.4-high": "With lane keeping on, the driver lets go of the wheel for good.",
+    "annex8-3.1.1-three-left": "The vehicle drifts to a marking three times, and is corrected.",
+    "parking-stop-door": "A door is opened while the vehicle parks by remote control.",
+}
 
 
 @announce_compiling()
 def main(arguments: Namespace) -> int:
     setup = load_setup(arguments)
-    with TemporaryDirectory() as scratch:
-        folder = arguments.out or Path(scratch)
-        for scene in SCENES:
-            recorder = Recorder(folder / f"{scene.name}.log", "can0")
-            recorder.write(scene.frames())
-            recorder.close()
-            print(f"\n{scene.story}")
-            print_replay(recorder.path, setup, arguments.out and folder / f"{scene.name}.csv")
-    return 0
+    prepare_folder(arguments.out, setup.files)
+    campaign = Campaign(Bench(setup.calibration), arguments.out)
+    print("A simulated vehicle and the controller, talking in CAN frames.", flush=True)
+    for name, story in _TOUR.items():
+        (procedure,) = choose(catalogue(setup.calibration), [name])
+        run, logbook = campaign.perform(procedure)
+        events = Timeline(setup.calibration).events(logbook.trace())
+        print("", story, HEADING, *events, run_line(run), sep="\n", flush=True)
+    print(f"\nReport: {plain(str(campaign.write_report()))}")
+    return exit_status(campaign.runs)

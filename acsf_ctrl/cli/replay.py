@@ -30,7 +30,7 @@ def print_replay(path: Path, setup: Setup, out: Path | None) -> None:
     timeline, ticks = Timeline(setup.calibration), 0
     with ExitStack() as stack:
         recording = stack.enter_context(
-            open_recording(path, setup.vehicle_map, RESTING_INPUTS, warn)
+            open_recording(path, setup.vehicle_map, RESTING_INPUTS, warn, key=setup.key)
         )
         write = stack.enter_context(trace_writer(out)) if out else None
         advance = stack.enter_context(progress_bar(path.name))

@@ -7,25 +7,23 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 
+from acsf_ctrl.access.protocol import protocol_of
 from acsf_ctrl.cli.bus import channel_in_map, open_link
 from acsf_ctrl.cli.common import Setup, announce_compiling, load_setup
 from acsf_ctrl.cli.console import complain, warn
-from acsf_ctrl.codec.decoder import Decoder
-from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import BusError, InputError
 from acsf_ctrl.kernel.limits import limits_of
-from acsf_ctrl.kernel.machine import Machine
 from acsf_ctrl.recordings.log_ticks import report_losses
 from acsf_ctrl.recordings.output import refuse_to_overwrite
 from acsf_ctrl.recordings.recorder import Recorder
 from acsf_ctrl.recordings.trace_file import trace_writer
 from acsf_ctrl.runtime.clock import Clock
-from acsf_ctrl.runtime.live import LiveEcu
+from acsf_ctrl.runtime.ecu import Ecu
+from acsf_ctrl.runtime.live import LiveLoop
 from acsf_ctrl.runtime.readiness import refuse_to_transmit_blind
 from acsf_ctrl.runtime.scribe import Scribe, Sink
 from acsf_ctrl.runtime.timeline import HEADING, Timeline
-from acsf_ctrl.signals import INPUTS, OUTPUTS
 from acsf_ctrl.trace import Trace
 
 _TIMELINE = "the timeline"
@@ -38,26 +36,30 @@ def main(arguments: Namespace) -> int:
     for output, other in ((arguments.record, None), (arguments.out, arguments.record)):
         if output:
             refuse_to_overwrite(output, [*setup.files, other])
-    decoder, encoder = Decoder(vehicle_map, INPUTS), None
     if not arguments.listen_only:
         refuse_to_transmit_blind(vehicle_map, setup.calibration)
-        encoder = Encoder(vehicle_map, OUTPUTS)
+    ecu = Ecu(limits_of(setup.calibration), vehicle_map, setup.key, sends=not arguments.listen_only)
     channel = channel_in_map(vehicle_map, arguments.channel)
 
     with ExitStack() as stack:
         link = stack.enter_context(closing(open_link(arguments, vehicle_map)))
-        ecu = LiveEcu(Machine(limits_of(setup.calibration)), decoder, encoder)
-        stack.enter_context(_stopped_by_signals(ecu.stop))
-        scribe = stack.enter_context(_scribe(arguments, setup, decoder.names, channel))
+        loop = LiveLoop(ecu)
+        stack.enter_context(_stopped_by_signals(loop.stop))
+        scribe = stack.enter_context(_scribe(arguments, setup, ecu.decoder.names, channel))
         link.warn = scribe.warn
         gc.freeze()  # or a full collection walks all of Numba in the middle of a tick
         stack.callback(gc.unfreeze)
-        complain(f"{'running' if encoder else 'listening'} on {link.name} at 100 Hz; Ctrl-C stops")
-        ecu.run(link, scribe, Clock(), arguments.duration)
+        doing = "running" if ecu.sends else "listening"
+        keyless = protocol_of(vehicle_map) and not setup.key
+        note = "; no --key, so no remote parking" if keyless else ""
+        complain(f"{doing} on {link.name} at 100 Hz{note}; Ctrl-C stops")
+        loop.run(link, scribe, Clock(), arguments.duration)
 
-    report_losses(link.name, decoder, warn)
+    report_losses(link.name, ecu.decoder, warn)
+    if count := ecu.foreign_challenges:
+        warn(f"{link.name}: {count} challenges from another sender were ignored, and not recorded")
     with suppress(OSError):
-        print(ecu.lateness)
+        print(loop.lateness)
     if link.failure:
         raise BusError(f"{link.name}: {link.failure}; {link.unsent} frames were not sent")
     if link.unsent:

@@ -38,6 +38,7 @@ def supervise_parking(limits: Limits, state: State, inputs: Inputs) -> None:
     # Only a control that was seen released can be freshly pressed.
     parking.start_released = inputs["park_start"] == 0
     parking.hold_released = inputs["remote_hold"] == 0 and inputs["remote_linked"] == 1
+    parking.release_authorised = inputs["remote_authorised"] == 1
 
 
 @inlined
@@ -73,6 +74,8 @@ def _await_press(limits: Limits, state: State, inputs: Inputs, fault: Reason) ->
         refusal = _fault(state, inputs, True)
         if refusal == Reason.NONE:
             refusal = _remote_hindrance(limits, inputs)
+        if refusal == Reason.NONE and not parking.release_authorised:
+            refusal = Reason.REMOTE_UNAUTHORISED  # a stranger can forge a release
         if refusal == Reason.NONE:
             return _start(state, True)
         parking.last_cause = refusal

@@ -111,6 +111,7 @@ class Parking(Record):
     remote: bool  # the present or latest manoeuvre
     start_released: bool
     hold_released: bool
+    release_authorised: bool
     failure_ticks: int
     end_ticks: int
     remote_end_ticks: int

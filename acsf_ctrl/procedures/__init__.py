@@ -1,0 +1,1 @@
+"""The closed-loop rig, and the test procedures that run on it."""

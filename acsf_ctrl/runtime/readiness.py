@@ -36,16 +36,18 @@ def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) 
                 f"{', '.join(missing)}; map them, set {switches[-1]} = {{ value = 0 }}, "
                 "or use --listen-only"
             )
-    _check_outputs(vehicle_map)
+    refuse_one_way_map(vehicle_map)
 
 
-def _check_outputs(vehicle_map: VehicleMap) -> None:
+def refuse_one_way_map(vehicle_map: VehicleMap) -> None:
     def messages(names: Iterable[str]) -> set[str]:
         fields = (field for name in names for field in vehicle_map.fields(name))
         return {field.message.name for field in fields}
 
     sent = messages(OUTPUTS)
     if not sent:
-        raise InputError(f"{vehicle_map.path}: maps no output to send; use --listen-only")
+        raise InputError(
+            f"{vehicle_map.path}: maps no output, so only a run with --listen-only can use it"
+        )
     if both := sent & messages(INPUTS):
         raise InputError(f"{vehicle_map.path}: {min(both)} has inputs and outputs, so two senders")

@@ -5,17 +5,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from acsf_ctrl.codec.decoder import Decoder, DecoderTables, receive_one, sample_into
-from acsf_ctrl.codec.encoder import Encoder
+from acsf_ctrl.access.key import Key
+from acsf_ctrl.access.protocol import protocol_of
+from acsf_ctrl.codec.decoder import DecoderTables, receive_one, sample_into
 from acsf_ctrl.codec.transmitter import Transmitter, emit_into
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.frames import FRAME, Frames
 from acsf_ctrl.jit import compiled, inlined
 from acsf_ctrl.kernel.limits import Limits
-from acsf_ctrl.kernel.machine import Machine, step_machine
-from acsf_ctrl.results import Condition
-from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, TICK_US
-from acsf_ctrl.sim.coupling import ROW, Stretch, is_reached
+from acsf_ctrl.kernel.machine import step_machine
+from acsf_ctrl.runtime.ecu import Ecu
+from acsf_ctrl.signals import SIGNALS, TICK_US
+from acsf_ctrl.sim.coupling import ROW, Coupling, Stretch, is_reached
 from acsf_ctrl.sim.world import TRUTH, Scene, advance, sense
 
 _TRUTH_COUNT, _SIGNAL_COUNT = len(TRUTH), len(SIGNALS)
@@ -28,25 +29,32 @@ class _Wire(NamedTuple):
     receiver: DecoderTables
 
 
-class Lockstep:
-    def __init__(self, limits: Limits, vehicle_map: VehicleMap) -> None:
-        self._machine = Machine(limits)
-        to_ecu, to_vehicle = Decoder(vehicle_map, INPUTS), Decoder(vehicle_map, OUTPUTS)
-        self.inputs, self.outputs = to_ecu.names, to_vehicle.names
-        self._up = _Wire(Encoder(vehicle_map, INPUTS).tables, to_ecu.tables)
-        self._down = _Wire(Encoder(vehicle_map, OUTPUTS).tables, to_vehicle.tables)
+class Lockstep(Coupling):
+    """Without a key, controller and remote share one that is made for this run."""
+
+    def __init__(self, limits: Limits, vehicle_map: VehicleMap, key: Key | None = None) -> None:
+        key = key or (Key.random() if protocol_of(vehicle_map) else None)
+        super().__init__(vehicle_map, key)
+        self._ecu = Ecu(limits, vehicle_map, key)
+        self._up = _Wire(self.harness.encoder.tables, self._ecu.decoder.tables)
+        self._down = _Wire(self._ecu.encoder.tables, self.harness.decoder.tables)
 
     def run(self, scene: Scene, ticks: int, goals: NDArray[Any]) -> Stretch:
-        rows = np.empty((ticks, ROW))
-        frames = np.empty(
-            ticks * (len(self._up.sender.pages) + len(self._down.sender.pages)), FRAME
-        )
-        ecu = self._machine.memory, self._machine.signals
+        if not self.harness.is_idle(scene):
+            return super().run(scene, ticks, goals)
+        most_frames = len(self._up.sender.pages) + len(self._down.sender.pages)
+        rows, frames = np.empty((ticks, ROW)), np.empty(ticks * most_frames, FRAME)
+        ecu = self._ecu.machine.memory, self._ecu.machine.signals
         ticks, sent, reached = _run(scene, *ecu, self._up, self._down, goals, rows, frames)
         return Stretch(rows[:ticks], frames[:sent], reached)
 
-    def conditions(self) -> list[Condition]:
-        return []
+    def _exchange(self, scene: Scene, tick: int, seen: NDArray[np.float64]) -> list[Frames]:
+        time_us = tick * TICK_US
+        sent = self._ecu.tick(self.harness.send(scene.sensed, tick, time_us), time_us)
+        answer = self._ecu.answer(tick, time_us)
+        self._ecu.note_sent(answer)
+        seen[:] = self._ecu.machine.signals
+        return [sent, self.harness.receive(answer, time_us, scene.truth)]
 
 
 @inlined

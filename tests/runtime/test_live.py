@@ -10,17 +10,16 @@ import numpy as np
 import pytest
 
 from acsf_ctrl import Calibration
-from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.kernel.limits import limits_of
-from acsf_ctrl.kernel.machine import Machine
 from acsf_ctrl.recordings.messages import messages_from
 from acsf_ctrl.recordings.recorder import Recorder
+from acsf_ctrl.runtime.ecu import Ecu
 from acsf_ctrl.runtime.link import Link
-from acsf_ctrl.runtime.live import LiveEcu
+from acsf_ctrl.runtime.live import LiveLoop
 from acsf_ctrl.runtime.scribe import Scribe, Sink
-from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS
+from acsf_ctrl.signals import INPUTS, SIGNALS, SLOTS
 from tests.shared_data import ROOT
 
 DBC = cantools.database.load_file(ROOT / "dbc/acsf.dbc")
@@ -81,11 +80,10 @@ class World:
 
 @pytest.fixture
 def run(monkeypatch):
-    def run(world, seconds, frame_sinks=(), listen_only=False):
+    def run(world, seconds, frame_sinks=(), listen_only=False, key=None):
         monkeypatch.setattr(can, "Bus", lambda **_: world)
         bus, traces, world.warnings = VehicleMap.builtin(), [], []
-        encoder = None if listen_only else Encoder(bus, OUTPUTS)
-        ecu = LiveEcu(Machine(limits_of(Calibration())), Decoder(bus, INPUTS), encoder)
+        ecu = LiveLoop(Ecu(limits_of(Calibration()), bus, key, sends=not listen_only))
         link = Link("virtual", "test", {}, world.warnings.append)
         sinks = [Sink("trace", traces.append)]
         with closing(Scribe(list(INPUTS), frame_sinks, sinks, world.warnings.append)) as scribe:
@@ -156,9 +154,8 @@ def test_the_last_frames_let_go_of_the_steering(run):
         assert last == 0
 
 
-def test_the_last_frames_stop_a_remote_manoeuvre(run):
-    ready = {"park_switch": 1, "remote_linked": 1, "remote_authorised": 1, "park_speed": 1}
-    world = World({0: ready, 20: {"remote_hold": 1, "speed": 1}}, 2)
+def test_the_last_frames_stop_a_manoeuvre(run):
+    world = World({0: {"park_switch": 1, "park_speed": 1}, 20: {"park_start": 1, "speed": 1}}, 2)
     run(world, 1)
     assert world.wire("stop_request")[1][-2:].tolist() == [0, 1]
     assert world.wire("speed_request")[1][-2:].tolist() == [1, 0]

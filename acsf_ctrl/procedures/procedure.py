@@ -1,0 +1,52 @@
+"""What a test procedure is, and the conditions that several of them check."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from acsf_ctrl.procedures.stage import Stage
+
+KMH = 3.6
+SIDES = {"left": 1, "right": -1}
+_SPEED_TOLERANCE_KMH = 2  # Annex 8, 2.2
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """`shows` are the requirements that it must exercise; `setup` are arguments of `Stage`.
+
+    `provokes` are inputs without which it would be unfair to the ECU.
+    """
+
+    name: str
+    title: str
+    script: Callable[[Stage], None]
+    shows: tuple[str, ...]
+    setup: Mapping[str, Any] = field(default_factory=dict)
+    provokes: tuple[str, ...] = ()
+
+
+def expect_speed(rig: Stage, since: float, kmh: float) -> None:
+    speed = rig.truth(since)["speed"] * KMH
+    rig.expect(
+        f"The speed is {kmh:g} ± {_SPEED_TOLERANCE_KMH} km/h",
+        np.abs(speed - kmh).max() <= _SPEED_TOLERANCE_KMH,
+        f"{speed.min():.1f} to {speed.max():.1f} km/h",
+    )
+
+
+def expect_hands_off(rig: Stage, since: float) -> None:
+    truth = rig.truth(since)
+    torque = np.abs(truth["driver_torque"][1:]).max()
+    untouched = torque == 0 and not truth["hands_on"].any()
+    rig.expect("The driver applies no force", untouched, f"{torque:.2f} Nm")
+
+
+def expect_override(rig: Stage, since: float) -> None:
+    """The driver has won once a front tyre is well across the marking."""
+    truth = rig.truth(since)
+    nearest = np.minimum(truth["lane_left"], truth["lane_right"]).min()
+    beyond = rig.calibration.vehicle.front_width_m / 2 - nearest
+    rig.expect("The driver leaves the lane", beyond > 0.3, f"{beyond:.2f} m past the marking")
