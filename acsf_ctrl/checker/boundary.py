@@ -1,7 +1,5 @@
 """5.6.2.1.1 and 5.6.2.2.3: keeping the lane, and what is owed when that is beyond the system."""
 
-from typing import Any
-
 import numpy as np
 
 from acsf_ctrl.checker.checks import Check, answered, bounded, never
@@ -16,7 +14,7 @@ from acsf_ctrl.checker.monitor import monitor
 from acsf_ctrl.checker.motion import size
 from acsf_ctrl.checker.series import speed_ranges
 from acsf_ctrl.checker.ticks import Ticks, fact
-from acsf_ctrl.checker.truth import Numbers, Truth, below
+from acsf_ctrl.checker.truth import Numbers, Truth, below, unless_unknown
 
 _SIDES = ("left", "right")
 _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in more
@@ -58,7 +56,7 @@ def assistance(t: Ticks) -> list[Check]:
     for side in _SIDES:
         crossing = _crossing(t, side)
         kept_on = t.held(crossing & assisting) > t.method.immediately
-        kept_on &= Truth(t.always.sure & ~_coarse(t, side), t.always.sure)
+        kept_on &= ~_coarse(t, side).doubted()
         checks.append(never(t, crossing & ~assisting, met=kept_on))
     return checks
 
@@ -79,8 +77,8 @@ def warning(t: Ticks) -> list[Check]:
     return checks
 
 
-def _coarse(t: Ticks, side: str) -> Any:
-    return np.asarray(t.interval([f"lane_{side}"]) > _COARSEST)
+def _coarse(t: Ticks, side: str) -> Truth:
+    return t.coarser(_COARSEST, f"lane_{side}")
 
 
 def _gap(t: Ticks, side: str) -> Numbers:
@@ -118,7 +116,7 @@ def _curve_too_tight(t: Ticks) -> Truth:
     for inside, ay_smax in speed_ranges(t.declared, speed):
         sure = sure | (inside & (demand > ay_smax))
         maybe |= inside & (demand > doubt_from * ay_smax)
-    return Truth(sure, maybe)
+    return unless_unknown(sure, maybe & ~sure)
 
 
 @fact

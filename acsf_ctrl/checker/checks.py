@@ -10,6 +10,7 @@ from acsf_ctrl.checker.truth import Numbers, Span, Truth, above
 from acsf_ctrl.signals import TICK_S
 
 FINE = 12  # 10 Hz with jitter: up to here, a sample of slack is given rather than doubted
+FINE_FOR_FILTER = 4  # its method asks for 100 Hz; a bus with jitter gets this much
 _BLINK = 10  # a measurement may be away this long: no vehicle does anything in that time
 
 
@@ -42,8 +43,7 @@ def answered(t: Ticks, event: Truth, answer: Truth, excuse: Truth) -> Check:
 
 def never(t: Ticks, state: Truth, met: Truth | None = None) -> Check:
     """Not for longer than a sample, by which two messages may be out of step."""
-    check = within(t, state, 0, t.never)
-    return check._replace(met=met or t.never)
+    return _deadline(t, state, t.held(state), 0, t.slack, t.never)._replace(met=met or t.never)
 
 
 def signalled(
@@ -82,17 +82,17 @@ def bounded(
     values: Numbers,
     limit: Any,
     met: Truth,
-    coarse: Any = False,
+    coarse: Truth,
     over: Truth | None = None,
 ) -> Check:
     """A measurement stays at or under the limit. Where it is `coarse`, it can only fail.
 
     `over` says when it is beyond the limit, where that takes more than a comparison.
     """
-    blind = np.isnan(values) | coarse
+    blind = Truth(np.isnan(values)) | coarse
     over = over or Truth(above(values, limit).sure)
-    breach = (scope & over) | (t.held(scope & Truth(blind)) > _BLINK).doubted()
-    seen = met & Truth(~blind, t.always.sure)
+    breach = (scope & over) | (t.held(scope & blind) > _BLINK).doubted()
+    seen = met & ~blind.doubted()
     return Check(breach, seen, seen, Span(values), Span(limit), 1.0)
 
 
@@ -112,7 +112,6 @@ def _length(t: Ticks, state: Truth) -> Span:
 
 def _deadline(t: Ticks, judged: Truth, used: Span, limit: int, slack: Any, met: Truth) -> Check:
     late = used > limit + slack
-    coarse = np.asarray(t.slack > FINE)
-    if coarse.any():
-        late = late | (Truth(coarse) & (used > limit - t.slack)).doubted()
+    if np.ndim(t.slack):
+        late = late | (Truth(t.slack > FINE) & (used > limit - t.slack)).doubted()
     return Check(judged & late, met, met, used, Span(limit))

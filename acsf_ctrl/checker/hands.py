@@ -114,6 +114,8 @@ def _hands_off(t: Ticks) -> Truth:
 
 
 def _warning(t: Ticks, signal: Truth, limit: int) -> list[Check]:
+    if not t.first_tick and _hands_off(t).sure[0]:
+        t.assume("the hands left the wheel when the recording began")
     # The warning may end as soon as the driver acts.
     pause = touched(t) | t.presumably("b1_switch", 0, otherwise=1)
     return signalled(t, _hands_off(t), signal, limit, _LINGERING, pause)

@@ -29,7 +29,7 @@ MONITORS = sorted(
     key=lambda each: [int(part) for part in each.paragraph.split(".")],
 )
 
-_BATCH = 30_000  # ticks: enough to hide Python's overhead, and few enough to stay in the cache
+_BATCH = 90_000  # ticks that are judged at a time: enough to hide Python's overhead
 
 
 class Judge:

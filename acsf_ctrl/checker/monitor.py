@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from acsf_ctrl.checker.checks import FINE, Check
+from acsf_ctrl.checker.checks import FINE_FOR_FILTER, Check
 from acsf_ctrl.checker.ticks import Basis, Ticks
 from acsf_ctrl.checker.truth import Mask
 from acsf_ctrl.results import Finding, Verdict
@@ -88,7 +88,7 @@ class Tally:
     def _why(self, tick: int, slack: int, seen: Collection[str], spoilt: Collection[str]) -> str:
         unknown = sorted(name for name in self._basis.signals if name in spoilt)
         causes = {
-            f"the sampling is too coarse ({slack / TICKS_PER_SECOND:g} s)": slack > FINE // 3,
+            f"the sampling is too coarse ({slack / TICKS_PER_SECOND:g} s)": slack > FINE_FOR_FILTER,
             "not seen: " + ", ".join(n for n in unknown if n not in seen): {*unknown} - {*seen},
             "at times invalid: " + ", ".join(n for n in unknown if n in seen): {*unknown} & {*seen},
         }
@@ -106,21 +106,23 @@ class Tally:
         )
 
     def _first(self, kind: str, t: Ticks, where: Mask) -> None:
-        place = int(where.argmax())
-        if where[place]:
+        if where[place := int(where.argmax())]:
             self._keep(kind, (t.first_tick + place, int(_at(t.slack, place))))
 
     def _worst(
         self, kind: str, t: Ticks, where: Mask, check: Check, allowed: Any, used: Any
     ) -> None:
         if where[where.argmax()]:
-            margins = np.where(where, allowed - used, np.inf)
-            place = int(margins.argmin())
-            self._keep(kind, (float(margins[place]) * check.scale, t.first_tick + place))
+            places = np.flatnonzero(where)
+            margins = _at(allowed, places) - _at(used, places)
+            worst = margins.argmin()
+            self._keep(
+                kind, (float(margins[worst]) * check.scale, t.first_tick + int(places[worst]))
+            )
 
     def _keep(self, kind: str, pair: tuple[Any, Any]) -> None:
         self._least[kind] = min(pair, self._least.get(kind, pair))
 
 
-def _at(values: Any, place: int) -> Any:
+def _at(values: Any, place: Any) -> Any:
     return values[place] if np.ndim(values) else values

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from acsf_ctrl.checker.checks import FINE, Check, bounded
+from acsf_ctrl.checker.checks import FINE, FINE_FOR_FILTER, Check, bounded
 from acsf_ctrl.checker.declaration import KMH, LOWEST_KMH
 from acsf_ctrl.checker.facts import b1_steers, driver_steers
 from acsf_ctrl.checker.monitor import monitor
@@ -12,10 +12,8 @@ from acsf_ctrl.checker.series import AY_TOLERANCE, JERK_LIMIT, JERK_WINDOW, ay_l
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, above, below
 
-# The later series let the filtered acceleration exceed its limit briefly.
+# The later series let the filtered acceleration exceed its limit for so many ticks, so far.
 _BRIEF, _BRIEF_FACTOR = 200, 1.4
-# They ask for 100 Hz. A bus with jitter gets this many ticks; anything slower cannot pass.
-_FINE_FOR_FILTER = 4
 
 _NEEDS = "b1_mode lateral_accel|yaw_rate"
 
@@ -28,27 +26,15 @@ _NEEDS = "b1_mode lateral_accel|yaw_rate"
     unit="m/s²",
 )
 def acceleration(t: Ticks) -> list[Check]:
-    declared, accel = t.declared, size(t, "lateral_accel")
-    ay_smax = t.series("ay_smax")
-    unsure = np.isnan(ay_smax)
-    ay_smax = np.where(unsure, max(declared.ay_max), ay_smax)
-    limit = ay_limit(declared, ay_smax)
-    raw_over = Truth(above(size(t, "raw_accel"), limit).sure)
-    scope = _generated(t, raw_over) & (~below(t.number("speed"), LOWEST_KMH * KMH)).granted()
+    accel, limit = size(t, "lateral_accel"), _accel_limit(t)
+    scope = _generated(t) & (~below(t.number("speed"), LOWEST_KMH * KMH)).granted()
     over = scope & Truth(above(accel, limit).sure)
     if t.method.filtered:
-        over = _beyond_allowance(t, over, raw_over, ay_smax)
+        over = _beyond_allowance(t, over)
     check = bounded(t, scope, accel, limit, scope.granted() & b1_steers(t), _too_coarse(t), over)
-    in_some_range = Truth(unsure) & above(accel, ay_limit(declared, min(declared.ay_max)))
+    strictest = ay_limit(t.declared, min(t.declared.ay_max))
+    in_some_range = Truth(np.isnan(t.series("ay_smax"))) & above(accel, strictest)
     return [check._replace(breach=check.breach | (scope & in_some_range).doubted())]
-
-
-def _beyond_allowance(t: Ticks, over: Truth, raw_over: Truth, ay_smax: Numbers) -> Truth:
-    """The filter overshoots, so nothing fails by it that the 02 series allows unfiltered."""
-    ceiling = np.minimum(_BRIEF_FACTOR * ay_smax, t.declared.table.greatest_ay + AY_TOLERANCE)
-    too_high = Truth((size(t, "lateral_accel") > ceiling) & (_interval(t) <= FINE))
-    too_long: Truth = t.held(over) > _BRIEF + _interval(t)
-    return over & (too_high | too_long) & t.recent(raw_over, t.method.settling)
 
 
 @monitor(
@@ -59,16 +45,13 @@ def _beyond_allowance(t: Ticks, over: Truth, raw_over: Truth, ay_smax: Numbers) 
     unit="m/s³",
 )
 def jerk(t: Ticks) -> list[Check]:
-    # Held samples can lie further apart than the window, and a gap in them ends in a step.
-    limit = JERK_LIMIT * (JERK_WINDOW + _interval(t) - 1) / JERK_WINDOW
-    raw = size(t, "raw_jerk")
-    resumed = t.ended(Truth(np.isnan(raw))) & t.previous(t.latch(Truth(raw >= 0), t.never))
-    scope = _generated(t, Truth(raw > limit))
+    judged, scope = size(t, "jerk"), _generated(t)
     whole = scope.granted() & (t.held(b1_steers(t)) > JERK_WINDOW)
+    # A gap in the measurement ends in a step.
+    missing = Truth(np.isnan(judged))
+    resumed = t.ended(missing & t.latch(~missing, t.never))
     scope &= ~t.recent(resumed, t.method.settling).doubted()
-    judged = size(t, "jerk")
-    over = Truth(above(judged, limit).sure)
-    return [bounded(t, scope, judged, JERK_LIMIT, whole, _too_coarse(t), over)]
+    return [bounded(t, scope, judged, JERK_LIMIT, whole, _too_coarse(t), _too_jerky(t, "jerk"))]
 
 
 @fact
@@ -80,16 +63,51 @@ def size(t: Ticks, name: str) -> Numbers:
     return values
 
 
-def _generated(t: Ticks, excessive: Truth) -> Truth:
+@fact
+def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
-    steers = b1_steers(t)
+    steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
     foreign = driver_steers(t) | t.ended(steers) | (excessive & ~steers)
     return steers & ~t.recent(foreign, t.method.settling)
 
 
-def _interval(t: Ticks) -> Any:
-    return t.interval(t.method.accel_from[:1])
+def _ay_smax(t: Ticks) -> Numbers:
+    """The most lenient one where the speed is not known."""
+    ay_smax = t.series("ay_smax")
+    return np.where(np.isnan(ay_smax), max(t.declared.ay_max), ay_smax)
 
 
-def _too_coarse(t: Ticks) -> Any:
-    return _interval(t) > (_FINE_FOR_FILTER if t.method.filtered else FINE)
+@fact
+def _accel_limit(t: Ticks) -> Any:
+    return ay_limit(t.declared, _ay_smax(t))
+
+
+@fact
+def _raw_excess(t: Ticks) -> Truth:
+    return Truth(above(size(t, "raw_accel"), _accel_limit(t)).sure)
+
+
+def _beyond_allowance(t: Ticks, over: Truth) -> Truth:
+    """The filter overshoots, so nothing fails by it that the 02 series allows unfiltered."""
+    ceiling = np.minimum(_BRIEF_FACTOR * _ay_smax(t), t.declared.table.greatest_ay + AY_TOLERANCE)
+    too_high = Truth(size(t, "lateral_accel") > ceiling) & ~t.coarser(FINE, *_source(t))
+    too_long: Truth = t.held(over) > _BRIEF + t.interval(_source(t))
+    return over & (too_high | too_long) & t.recent(_raw_excess(t), t.method.settling)
+
+
+def _too_jerky(t: Ticks, name: str) -> Truth:
+    """Held samples can lie further apart than the window."""
+    window = JERK_WINDOW + t.interval(_source(t)) - 1
+    return Truth(above(size(t, name), JERK_LIMIT * window / JERK_WINDOW).sure)
+
+
+def _source(t: Ticks) -> tuple[str, ...]:
+    return t.method.accel_from[:1]
+
+
+def _too_coarse(t: Ticks) -> Truth:
+    if not t.method.filtered:
+        return t.coarser(FINE, *_source(t))
+    if t.coarser(1, *_source(t)).sure.any():
+        t.assume("samples at under 100 Hz will do for the filter")
+    return t.coarser(FINE_FOR_FILTER, *_source(t))

@@ -41,7 +41,7 @@ def _force(t: Ticks, steering: Truth) -> list[Check]:
         # and while it is above 50 N a lighter pull has not shown that the system gives way.
         limit = t.number("steer_torque_limit")
         resisting &= above(limit, 0)
-        overridden &= ~above(limit / t.declared.rim_radius_m, FORCE_LIMIT) | t.unknown
-    force, coarse = t.series("rim_force", "driver_torque"), t.interval(["driver_torque"]) > FINE
+        overridden &= ~above(limit / t.declared.rim_radius_m, FORCE_LIMIT) | t.always.doubted()
+    force, coarse = t.series("rim_force", "driver_torque"), t.coarser(FINE, "driver_torque")
     check = bounded(t, resisting, force, FORCE_LIMIT, overridden, coarse)
     return [check._replace(scored=(check.met | resisting) & driver_steers(t))]

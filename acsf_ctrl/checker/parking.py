@@ -26,7 +26,7 @@ def speed(t: Ticks) -> list[Check]:
     active, kmh = park_active(t), magnitude(t, "speed") / KMH
     too_fast = active & Truth(above(kmh, _TOP_KMH).sure)
     over = promptly(t, too_fast, t.never).breach & too_fast
-    return [bounded(t, active, kmh, _TOP_KMH, active, t.interval(["speed"]) > FINE, over)]
+    return [bounded(t, active, kmh, _TOP_KMH, active, t.coarser(FINE, "speed"), over)]
 
 
 @monitor(

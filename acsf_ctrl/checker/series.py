@@ -18,7 +18,7 @@ PLOTTED = ("lateral_accel", "ay_limit", "jerk", "rim_force", "gap_left", "gap_ri
 
 _FILTER_ORDER, _FILTER_HZ = 4, 0.5
 _VEHICLE_LAG, _FILTER_LAG = 100, 200  # ticks until each has settled
-_EDGE_KMH = 0.2  # this near to the edge of a speed range, a speedometer may read either side
+_EDGE_KMH = 0.001  # an edge belongs to the lower range, also after a change of unit
 
 
 class Series:
@@ -84,7 +84,7 @@ def speed_ranges(declared: Declaration, speed: Numbers) -> list[tuple[Mask, floa
     """For each range of the table, when the speed is in it, and its ay_smax."""
     tops = declared.table.tops_kmh
     return [
-        ((speed > (bottom - _EDGE_KMH) * KMH) & (speed <= (top + _EDGE_KMH) * KMH), ay)
+        ((speed > (bottom + _EDGE_KMH) * KMH) & (speed <= (top + _EDGE_KMH) * KMH), ay)
         for bottom, top, ay in zip((-np.inf, *tops), tops, declared.ay_max, strict=False)
     ]
 

@@ -74,6 +74,10 @@ class Ticks(Past):
         paces: list[Any] = [intervals[name] for name in names if name in intervals]
         return reduce(np.maximum, paces, 1)
 
+    def coarser(self, ticks: int, *names: str) -> Truth:
+        interval = self.interval(names)
+        return Truth(interval > ticks) if np.ndim(interval) else self.never
+
     def series(self, name: str, *sources: str) -> Numbers:
         """One of those in `series.py`; NaN throughout if it cannot be derived."""
         for source in sources:

@@ -14,15 +14,13 @@ ROUNDING = 1e-9
 class Truth:
     """Three-valued logic. Where nothing is unknown, both masks are one array: half the work."""
 
-    __slots__ = ("maybe", "sure")
+    __slots__ = ("_opposite", "exact", "maybe", "sure")
 
     def __init__(self, sure: Mask, maybe: Mask | None = None) -> None:
         self.sure = sure
         self.maybe = sure if maybe is None else maybe
-
-    @property
-    def exact(self) -> bool:
-        return self.sure is self.maybe
+        self.exact = self.sure is self.maybe
+        self._opposite: Truth | None = None
 
     def __and__(self, other: "Truth") -> "Truth":
         exact = self.exact and other.exact
@@ -33,7 +31,8 @@ class Truth:
         return Truth(self.sure | other.sure, None if exact else self.maybe | other.maybe)
 
     def __invert__(self) -> "Truth":
-        return Truth(~self.maybe, None if self.exact else ~self.sure)
+        self._opposite = self._opposite or Truth(~self.maybe, None if self.exact else ~self.sure)
+        return self._opposite
 
     def granted(self) -> "Truth":
         """True unless it is known to be false."""
@@ -41,7 +40,7 @@ class Truth:
 
     def doubted(self) -> "Truth":
         """Unknown unless it is known to be false."""
-        return Truth(np.zeros_like(self.maybe), self.maybe)
+        return unless_unknown(np.zeros(len(self.maybe), np.bool_), self.maybe)
 
 
 class Span:
