@@ -74,11 +74,13 @@ def stop_on_door(t: Ticks) -> list[Check]:
 )
 def parking_brake(t: Ticks) -> list[Check]:
     remote = remote_active(t)
-    still = standing(t) if t.has("speed") else t.assume("the vehicle stays where it was parked")
+    still = standing(t) if t.has("speed") else t.always
     arrived = t.shows("park_done") & (remote | t.previous(remote))
     parked = t.latch(arrived, t.ended(still) | (t.began(park_active(t)) & ~arrived))
     due = parked & still & ignition_off(t)
-    return [answered(t, t.began(due), t.shows("parking_brake_request"), ~due)]
+    check = answered(t, t.began(due), t.shows("parking_brake_request"), ~due)
+    # Without the speed, the vehicle may have been driven away since.
+    return [check._replace(breach=check.breach & standing(t))]
 
 
 @monitor(

@@ -14,13 +14,12 @@ ROUNDING = 1e-9
 class Truth:
     """Three-valued logic. Where nothing is unknown, both masks are one array: half the work."""
 
-    __slots__ = ("_opposite", "exact", "maybe", "sure")
+    __slots__ = ("exact", "maybe", "sure")
 
     def __init__(self, sure: Mask, maybe: Mask | None = None) -> None:
         self.sure = sure
         self.maybe = sure if maybe is None else maybe
         self.exact = self.sure is self.maybe
-        self._opposite: Truth | None = None
 
     def __and__(self, other: "Truth") -> "Truth":
         exact = self.exact and other.exact
@@ -31,8 +30,7 @@ class Truth:
         return Truth(self.sure | other.sure, None if exact else self.maybe | other.maybe)
 
     def __invert__(self) -> "Truth":
-        self._opposite = self._opposite or Truth(~self.maybe, None if self.exact else ~self.sure)
-        return self._opposite
+        return Truth(~self.maybe, None if self.exact else ~self.sure)
 
     def granted(self) -> "Truth":
         """True unless it is known to be false."""

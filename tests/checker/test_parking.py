@@ -87,6 +87,12 @@ def test_the_parking_brake_is_due_only_in_the_final_position(changes):
     assert verdict("remote-parking-brake", columns) == "not-exercised"
 
 
+@pytest.mark.parametrize(("brake", "expected"), [(on(9), "pass"), (0, "not-observable")])
+def test_without_the_speed_the_vehicle_may_have_left_its_place(brake, expected):
+    columns = by_remote(park_done=on(6), ignition=off(9), speed=None, parking_brake_request=brake)
+    assert verdict("remote-parking-brake", columns) == expected
+
+
 @pytest.mark.parametrize("relief", ["brake_pedal", "parking_brake_request"])
 def test_the_hold_may_be_handed_over(relief):
     columns = by_remote(hold_request=on(7, 9), **{relief: on(9)})
