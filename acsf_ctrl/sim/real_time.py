@@ -89,6 +89,8 @@ class RealTime(Coupling):
                 raise BusError(f"{self._link.name}: {cause}")
             # An ECU that sleeps with the ignition off answers only once it is on.
             inputs[SLOTS["ignition"]] = not 1 <= heard <= _IGNITION_OFF_TICKS
+            # Standing, so that a stop left over from the last run is completed.
+            inputs[SLOTS["speed"]] = scene.sensed[SLOTS["speed"]] * (heard > _IGNITION_OFF_TICKS)
             inputs[SLOTS["brake_pedal"]] = heard < _IGNITION_OFF_TICKS + _START_UP_TICKS // 2
             self._carry(scene, inputs, tick, start_us + tick * TICK_US)
             if heard or not np.isnan(scene.truth[self._on_wire]).all():
