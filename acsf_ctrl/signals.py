@@ -1,12 +1,15 @@
 """Every input and output, declared once. SI units, ISO 8855 axes: left is positive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Annotated, TypedDict, get_args, get_type_hints
 
 TICKS_PER_SECOND = 100
 TICK_S = 1 / TICKS_PER_SECOND
 TICK_US = 1_000_000 // TICKS_PER_SECOND
+
+FAR = 1000.0
+"""The distance, in m, that stands for "nothing within the sensor's range"."""
 
 
 class Mode(IntEnum):
@@ -51,16 +54,48 @@ class Reason(IntEnum):
     NO_REQUEST = 28
     LANE_KEEPING = 29
     TIME_LIMIT = 30
+    LANE_CHANGE = 31
+    AUTOMATED = 32
+    NO_MOTORWAY = 33
+    NO_LANE = 34
+    CRITICAL_GAP = 35
+    REAR_SENSOR_FAILED = 36
+    FRONT_SENSOR_FAILED = 37
+    WHEEL_NOT_HELD = 38
+    CANCELLED = 39
+    EXPIRED = 40
+    TIGHT_CURVE = 41
+    BOUNDARY_AHEAD = 42
+    INATTENTIVE = 43
+    BELT_UNDONE = 44
+    SEAT_LEFT = 45
+    COLLISION_DANGER = 46
+    NEEDS_LANE_KEEPING = 47
+
+
+class Phase(IntEnum):
+    """The codes of `change_phase`."""
+
+    NONE = 0
+    PROPOSED = 1  # Category D, until the driver answers
+    ANNOUNCED = 2  # indicating, with no lateral movement yet
+    APPROACHING = 3  # moving towards the marking
+    CROSSING = 4  # from a front tyre at the marking until the rear wheels are across
+    RETURNING = 5  # aborted
 
 
 @dataclass(frozen=True)
 class Signal:
-    """`codes` names each value of a discrete signal; it is None for a continuous one."""
+    """`codes` names each value of a discrete signal; it is None for a continuous one.
+
+    A `later` signal belongs to the categories that the 02 series leaves out: B2, C, D and E.
+    """
 
     meaning: str
     unit: str = ""
     rest: float = 0.0
     codes: dict[int, str] | None = None
+    later: bool = False
 
     @property
     def is_flag(self) -> bool:
@@ -79,6 +114,23 @@ def _named(meaning: str, names: type[IntEnum]) -> Signal:
     return Signal(meaning, codes={code.value: code.name.lower() for code in names})
 
 
+def _side(meaning: str) -> Signal:
+    return Signal(meaning, codes={-1: "right", 0: "off", 1: "left"})
+
+
+def _distance(meaning: str) -> Signal:
+    return Signal(meaning, "m", rest=FAR, later=True)
+
+
+def _speed(meaning: str) -> Signal:
+    return Signal(meaning, "m/s", later=True)
+
+
+def _later(signal: Signal) -> Signal:
+    return replace(signal, later=True)
+
+
+_ANSWERS = {-1: "refuse", 0: "none", 1: "confirm"}
 _CORRECTIONS = ("none", "lane", "stability")
 
 
@@ -92,7 +144,7 @@ class Inputs(TypedDict, total=False):
     steering_angle: Annotated[float, Signal("of the steering wheel", "rad")]
     driver_torque: Annotated[float, Signal("at the steering wheel", "Nm")]
     hands_on: Annotated[float, _flag("touch sensor in the wheel")]
-    indicator: Annotated[float, Signal("the stalk", codes={-1: "right", 0: "off", 1: "left"})]
+    indicator: Annotated[float, _side("the stalk")]
     brake_pedal: Annotated[float, _flag("pressed")]
     door_open: Annotated[float, _flag("any door")]
     trunk_open: Annotated[float, _flag("the trunk")]
@@ -121,6 +173,36 @@ class Inputs(TypedDict, total=False):
     remote_distance: Annotated[float, Signal("remote to the vehicle's nearest point", "m")]
     remote_linked: Annotated[float, _flag("the radio link is up")]
     remote_authorised: Annotated[float, _flag("the remote belongs to this vehicle")]
+
+    change_switch: Annotated[float, _later(_flag("Categories C and D selected, a level"))]
+    change_answer: Annotated[float, _later(Signal("to a proposal", codes=_ANSWERS))]
+    auto_switch: Annotated[float, _later(_flag("Category B2 or E selected, a level"))]
+    auto_start: Annotated[float, _later(_flag("the button that activates it"))]
+    set_speed: Annotated[float, _speed("what the driver wants; 0 for the speed at activation")]
+    driver_attentive: Annotated[float, _later(_flag("watching the road", rest=1))]
+    belt_fastened: Annotated[float, _later(_flag("the driver's", rest=1))]
+    seat_occupied: Annotated[float, _later(_flag("the driver's", rest=1))]
+    front_sensor_ok: Annotated[float, _later(_flag("it sees traffic ahead", rest=1))]
+    rear_sensor_ok: Annotated[float, _later(_flag("it sees traffic beside and behind", rest=1))]
+    lead_distance: Annotated[float, _distance("front bumper to the next object in this lane")]
+    lead_speed: Annotated[float, _speed("of that object")]
+    left_front_distance: Annotated[float, _distance("next lane, ahead; negative alongside")]
+    left_front_speed: Annotated[float, _speed("of that vehicle")]
+    left_rear_distance: Annotated[float, _distance("next lane, behind; negative alongside")]
+    left_rear_speed: Annotated[float, _speed("of that vehicle")]
+    right_front_distance: Annotated[float, _distance("next lane, ahead; negative alongside")]
+    right_front_speed: Annotated[float, _speed("of that vehicle")]
+    right_rear_distance: Annotated[float, _distance("next lane, behind; negative alongside")]
+    right_rear_speed: Annotated[float, _speed("of that vehicle")]
+    left_clearance: Annotated[float, _later(Signal("to a vehicle alongside", "m", rest=5))]
+    right_clearance: Annotated[float, _later(Signal("to a vehicle alongside", "m", rest=5))]
+    motorway: Annotated[float, _later(_flag("a road with separated carriageways"))]
+    left_lane_exists: Annotated[float, _later(_flag("one that the vehicle may change into"))]
+    right_lane_exists: Annotated[float, _later(_flag("one that the vehicle may change into"))]
+    curve_distance: Annotated[float, _distance("to where the tightest curve in view sets in")]
+    curve_curvature: Annotated[float, _later(Signal("of that curve", "1/m"))]
+    marking_end_distance: Annotated[float, _distance("to where a marking is missing")]
+    boundary_distance: Annotated[float, _distance("to another boundary, such as road works")]
 
 
 class Outputs:
@@ -152,6 +234,25 @@ class Outputs:
     park_reason: Annotated[Reason, _named("why Category A is not active", Reason)]
     csf_reason: Annotated[Reason, _named("why no correction is under way", Reason)]
 
+    change_mode: Annotated[Mode, _later(_named("Categories C and D, and their tell-tale", Mode))]
+    change_phase: Annotated[Phase, _later(_named("of a lane change, in any category", Phase))]
+    change_side: Annotated[int, _later(_side("of that lane change"))]
+    change_warning: Annotated[int, _later(_flag("lamp and sound: a lane change is suppressed"))]
+    indicator_request: Annotated[int, _later(_side("to the direction indicators"))]
+    indicator_cancel: Annotated[int, _later(_flag("cancel the driver's indicator"))]
+    auto_mode: Annotated[Mode, _later(_named("Category B2 or E, and its tell-tale", Mode))]
+    auto_manoeuvre: Annotated[int, _later(_coded("under way", "none", "minimum_risk", "emergency"))]
+    status_tone: Annotated[int, _later(_flag("sound: `auto_mode` has changed"))]
+    attention_warning: Annotated[int, _later(_flag("lamp and sound: watch the road"))]
+    transition_demand: Annotated[int, _later(_coded("lamp: take over", "none", "yellow", "red"))]
+    transition_tone: Annotated[int, _later(_coded("sound: take over", "none", "calm", "urgent"))]
+    hazard_lights: Annotated[int, _later(_flag("an indicator request goes before them"))]
+    accel_active: Annotated[int, _later(_flag("drive and brakes are to follow `accel_request`"))]
+    accel_request: Annotated[float, _later(Signal("along the road", "m/s²"))]
+    change_reason: Annotated[Reason, _later(_named("why no lane change is under way", Reason))]
+    auto_reason: Annotated[Reason, _later(_named("why B2 or E is not active", Reason))]
+    transition_reason: Annotated[Reason, _later(_named("why the driver must take over", Reason))]
+
 
 def _declared(holder: type) -> dict[str, Signal]:
     hints = get_type_hints(holder, include_extras=True)
@@ -161,6 +262,8 @@ def _declared(holder: type) -> dict[str, Signal]:
 INPUTS = _declared(Inputs)
 OUTPUTS = _declared(Outputs)
 SIGNALS = INPUTS | OUTPUTS
+CORE_INPUTS = {name: signal for name, signal in INPUTS.items() if not signal.later}
+CORE_OUTPUTS = {name: signal for name, signal in OUTPUTS.items() if not signal.later}
 
 SLOTS = {name: slot for slot, name in enumerate(SIGNALS)}
 """Each signal's place in the flat array of floats that the kernel and the codec share."""

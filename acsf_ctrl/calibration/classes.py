@@ -17,6 +17,7 @@ class VehicleClass:
     default_ay_max: float
     default_v_max_kmh: float
     default_wheelbase_m: float
+    default_rear_range_m: float
 
     def range_name(self, index: int) -> str:
         start, *higher = self.range_starts_kmh[index:]
@@ -31,6 +32,7 @@ LIGHT = VehicleClass(
     default_ay_max=2.5,
     default_v_max_kmh=180,
     default_wheelbase_m=2.8,
+    default_rear_range_m=55,
 )
 HEAVY = VehicleClass(
     range_starts_kmh=(10, 30, 60),
@@ -40,6 +42,7 @@ HEAVY = VehicleClass(
     default_ay_max=2.0,
     default_v_max_kmh=100,
     default_wheelbase_m=4.2,
+    default_rear_range_m=80,
 )
 
 

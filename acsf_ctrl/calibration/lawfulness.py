@@ -52,6 +52,24 @@ def _bounds(calibration: Sections) -> Iterator[_Bound]:
     yield _Bound("corrective.escalation_s", "at least", 10, "s", "5.1.6.1.2.2")
     yield _Bound("steering.max_force_n", "below", _OVERRIDE_FORCE_N, "N", "5.6.2.1.3(a)")
     yield _Bound("parking.remote_range_m", "at most", 6, "m", "5.6.1.2.7")
+    yield _Bound("lane_change.rear_range_m", "at least", 55, "m", "later series, 5.6.4")
+    top = calibration.automated.v_max_kmh
+    for key, relation, limit, unit, paragraph in (
+        ("v_max_kmh", "at most", 130, "km/h", "2.3.4.1.5"),
+        ("v_min_kmh", "below", top, "km/h, the maximum speed", "2.4.8.7"),
+        ("ay_max", "at most", 3, "m/s²", "5.6.1.1.4"),
+        ("time_gap_s", "at least", 2, "s", "Annex 7, 3.1.1"),
+        ("time_gap_s", "at most", 3, "s", "Annex 7, 3.1.1"),
+        ("attention_s", "at most", 3, "s", "test III"),
+        ("inattentive_s", "at most", 3, "s", "test III"),
+        ("transition_s", "at least", 10, "s", "test V"),
+        ("missing_marking_s", "at least", 5, "s", "Annex 7, 3.2.4"),
+        ("belt_s", "at most", 3, "s", "test VI"),
+        ("seat_s", "at most", 1, "s", "test VI"),
+        ("straight_m", "at least", 50, "m", "test VII"),
+        ("deceleration", "at most", 4, "m/s², by this project's reading", "5.6.1.6"),
+    ):
+        yield _Bound(f"automated.{key}", relation, limit, unit, f"2015 draft, {paragraph}")
 
 
 def _check_speed_ranges(calibration: Sections) -> None:

@@ -60,6 +60,32 @@ class Timing(Section):
     allowance_s: float = Field(default=0.2, ge=0.1, le=0.5)
 
 
+class LaneChange(Section):
+    categories: tuple[Literal["C", "D"], ...] = Field(default=(), strict=False)
+    rear_range_m: float = Field(default=LIGHT.default_rear_range_m, le=250)
+    proposal_s: float = Field(default=6, ge=2, le=30)
+
+
+class Automated(Section):
+    """The defaults are the bracketed figures of the 2015 draft."""
+
+    category: Literal["none", "B2", "E"] = "none"
+    traffic: Literal["right", "left"] = "right"
+    v_min_kmh: float = Field(default=30, ge=10)
+    v_max_kmh: float = 130
+    ay_max: float = Field(default=3.0, ge=1.5)
+    time_gap_s: float = 2.5
+    lateral_distance_m: float = Field(default=0.75, ge=0.3, le=1.2)
+    attention_s: float = Field(default=3, ge=1)
+    inattentive_s: float = Field(default=3, ge=1)
+    transition_s: float = Field(default=10, le=20)
+    missing_marking_s: float = Field(default=5, le=10)
+    belt_s: float = Field(default=3, ge=1)
+    seat_s: float = Field(default=1, ge=0.5)
+    straight_m: float = Field(default=50, le=200)
+    deceleration: float = Field(default=4.0, ge=2)
+
+
 class Sections(Section):
     vehicle: Vehicle = Vehicle()
     lane_keeping: LaneKeeping = LaneKeeping()
@@ -68,6 +94,13 @@ class Sections(Section):
     steering: Steering = Steering()
     parking: Parking = Parking()
     timing: Timing = Timing()
+    lane_change: LaneChange = LaneChange()
+    automated: Automated = Automated()
+
+    @property
+    def later_categories(self) -> tuple[str, ...]:
+        """Those that it opts in to, of B2, C, D and E."""
+        return tuple(sorted({*self.lane_change.categories, self.automated.category} - {"none"}))
 
     @property
     def vehicle_class(self) -> VehicleClass:
@@ -93,4 +126,12 @@ class Sections(Section):
             "v_max_kmh": lane_keeping["v_max_kmh"],
             "long_intervention_s": rules.long_intervention_s,
         } | given.get("corrective", {})
-        return given | {"vehicle": vehicle, "lane_keeping": lane_keeping, "corrective": corrective}
+        lane_change = {"rear_range_m": rules.default_rear_range_m} | given.get("lane_change", {})
+        automated = {"v_max_kmh": min(rules.default_v_max_kmh, 130)} | given.get("automated", {})
+        return given | {
+            "vehicle": vehicle,
+            "lane_keeping": lane_keeping,
+            "corrective": corrective,
+            "lane_change": lane_change,
+            "automated": automated,
+        }
