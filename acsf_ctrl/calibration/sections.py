@@ -79,7 +79,7 @@ class Automated(Section):
     attention_s: float = Field(default=3, ge=1)
     inattentive_s: float = Field(default=3, ge=1)
     transition_s: float = Field(default=10, le=20)
-    missing_marking_s: float = Field(default=5, le=10)
+    missing_marking_s: float = Field(default=5, le=20)
     belt_s: float = Field(default=3, ge=1)
     seat_s: float = Field(default=1, ge=0.5)
     straight_m: float = Field(default=50, le=200)

@@ -16,8 +16,8 @@ def steer(limits: Limits, state: State, inputs: Inputs, outputs: Outputs, ceilin
     share = torque_share(limits, steering, inputs)
     if source == Source.LANE_KEEPING:
         share *= state.b1.fade
-    else:
-        state.b1.bias = 0.0
+    elif source != Source.AUTOMATED:
+        state.centring.bias, state.centring.body_curvature = 0.0, state.lane.curvature
 
     if source == Source.NOBODY:
         let_go(steering)
@@ -26,7 +26,7 @@ def steer(limits: Limits, state: State, inputs: Inputs, outputs: Outputs, ceilin
         curvature = parking_curvature(limits, steering, inputs)
     else:
         wanted = _wanted_curvature(limits, state, inputs, source, ceiling)
-        curvature = limited_curvature(limits, steering, inputs, wanted, ceiling)
+        curvature = limited_curvature(limits, state, inputs, wanted, ceiling)
 
     steering.source = source
     outputs.steer_active = source != Source.NOBODY
@@ -40,6 +40,8 @@ def _source(state: State) -> Source:
         return Source.PARKING
     if state.csf.kind == Correction.STABILITY:
         return Source.STABILITY
+    if state.auto.mode == Mode.ACTIVE:
+        return Source.AUTOMATED if state.auto.can_steer else Source.NOBODY
     if state.b1.mode == Mode.ACTIVE:
         return Source.LANE_KEEPING
     if state.csf.kind == Correction.LANE:
@@ -51,10 +53,10 @@ def _source(state: State) -> Source:
 def _wanted_curvature(
     limits: Limits, state: State, inputs: Inputs, source: Source, ceiling: float
 ) -> float:
-    if source == Source.LANE_KEEPING:
-        if limits.external_planner:
-            return inputs["planner_curvature"]
-        return centring_curvature(limits, state, inputs, ceiling)
+    if source == Source.LANE_KEEPING and limits.external_planner and state.path.most_accel == 0:
+        return inputs["planner_curvature"]
+    if source == Source.LANE_KEEPING or source == Source.AUTOMATED:
+        return centring_curvature(limits, state, ceiling)
     if source == Source.STABILITY or follows_external_lane_request(inputs):
         return inputs["csf_curvature"]
     return departure_curvature(limits, state, inputs)

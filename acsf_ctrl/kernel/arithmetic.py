@@ -4,10 +4,17 @@ from enum import IntEnum
 from typing import Any
 
 from acsf_ctrl.jit import inlined
+from acsf_ctrl.signals import TICKS_PER_SECOND
 
 FOREVER = 2**30
 STANDSTILL = 0.05  # m/s
 KMH = 3.6  # km/h in one m/s
+OVERSHOOT_ROOM = 0.1  # m/s² left for the vehicle's own response
+ROUNDING_ROOM = 0.005  # m/s² left for rounding on the bus
+
+
+def ticks_in(seconds: float) -> int:
+    return round(seconds * TICKS_PER_SECOND)
 
 
 @inlined

@@ -4,18 +4,10 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import within
-from acsf_ctrl.kernel.lane import (
-    LEFT,
-    RIGHT,
-    curvature_for,
-    curvature_of,
-    curve_demand,
-    distance_to,
-    forward_speed,
-)
+from acsf_ctrl.kernel.lane import curvature_for, curve_demand
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import Source, State
-from acsf_ctrl.signals import TICK_S, Inputs
+from acsf_ctrl.signals import TICK_S
 
 _BANDWIDTH = 1.1  # rad/s
 _SHORTEST_REACH = 10.0  # m: at low speed the law acts over distance, not over time
@@ -27,28 +19,31 @@ _GREATEST_BIAS = 0.4  # m/s²: a banked road, or a load that the power steering 
 
 
 @inlined
-def centring_curvature(limits: Limits, state: State, inputs: Inputs, ceiling: float) -> float:
-    b1 = state.b1
-    offset = (distance_to(inputs, RIGHT) - distance_to(inputs, LEFT)) / 2
-    bandwidth = min(_BANDWIDTH, forward_speed(inputs) / _SHORTEST_REACH)
+def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
+    """`state.path` is the line to follow: the middle, unless a later category moves it."""
+    law, lane, path = state.centring, state.lane, state.path
+    error, demand = lane.offset - path.offset, curve_demand(lane)
+    bandwidth = min(_BANDWIDTH, lane.speed / _SHORTEST_REACH)
 
     # Close in no faster than the acceleration left beside the curve's own can undo.
-    spare = max(ceiling - abs(curve_demand(inputs)), _LEAST_SPARE)
-    closing = within(-offset * bandwidth / (2 * _DAMPING), math.sqrt(spare * abs(offset)))
-    wanted = 2 * _DAMPING * bandwidth * (closing - state.lane.lateral_speed)
+    spare = max(ceiling - abs(demand), _LEAST_SPARE)
+    closing = within(-error * bandwidth / (2 * _DAMPING), math.sqrt(spare * abs(error)))
+    wanted = 2 * _DAMPING * bandwidth * (closing + path.speed - lane.lateral_speed)
 
-    if state.driver.holding_ticks == 0 and abs(curve_demand(inputs) + wanted + b1.bias) < ceiling:
-        b1.bias = within(b1.bias + _BIAS_RATE * bandwidth * wanted * TICK_S, _GREATEST_BIAS)
-    return curvature_for(inputs, wanted + b1.bias) - _held_back(limits, state, inputs)
+    if path.most_accel > 0:
+        wanted = within(wanted + path.accel, path.most_accel)
+    elif state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
+        law.bias = within(law.bias + _BIAS_RATE * bandwidth * wanted * TICK_S, _GREATEST_BIAS)
+    return curvature_for(lane, wanted + law.bias) - _held_back(limits, state)
 
 
 @inlined
-def _held_back(limits: Limits, state: State, inputs: Inputs) -> float:
+def _held_back(limits: Limits, state: State) -> float:
     """The body enters a curve a wheelbase after the front axle, which is long at low speed."""
-    b1, curvature = state.b1, curvature_of(inputs)
-    lag = limits.wheelbase / max(forward_speed(inputs), 1.0) - _STEERING_LAG_S
-    if lag > TICK_S and state.steering.source == Source.LANE_KEEPING:
-        b1.body_curvature += (curvature - b1.body_curvature) * TICK_S / lag
+    law, lane = state.centring, state.lane
+    lag = limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S
+    if lag > TICK_S and state.steering.source != Source.NOBODY:
+        law.body_curvature += (lane.curvature - law.body_curvature) * TICK_S / lag
     else:
-        b1.body_curvature = curvature
-    return curvature - b1.body_curvature
+        law.body_curvature = lane.curvature
+    return lane.curvature - law.body_curvature

@@ -76,6 +76,8 @@ def _lane_hindrance(state: State, fault: Reason) -> Reason:
         return Reason.RECOVERING
     if state.parking.mode == Mode.ACTIVE or state.securing.stopping:
         return Reason.PARKING
+    if state.auto.mode == Mode.ACTIVE:
+        return Reason.AUTOMATED
     if state.b1.mode == Mode.ACTIVE:
         return Reason.LANE_KEEPING
     return Reason.NONE

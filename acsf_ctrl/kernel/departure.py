@@ -13,7 +13,7 @@ from acsf_ctrl.kernel.lane import (
 )
 from acsf_ctrl.kernel.lane_keeping import SPEED_RESOLUTION
 from acsf_ctrl.kernel.limits import Limits
-from acsf_ctrl.kernel.state import State
+from acsf_ctrl.kernel.state import Lane, State
 from acsf_ctrl.signals import Inputs
 
 _TARGET_GAP = 0.35  # m, or the middle of a narrower lane
@@ -52,9 +52,9 @@ def departure_side(limits: Limits, state: State, inputs: Inputs, ceiling: float)
 def departure_curvature(limits: Limits, state: State, inputs: Inputs) -> float:
     side = state.csf.departure_side
     shortfall = _target_gap(limits, inputs) - gap_to(limits, inputs, side)
-    slowest = -_FASTEST_RETURN if _pull(inputs, side) >= _PULLING else 0.0
+    slowest = -_FASTEST_RETURN if _pull(state.lane, side) >= _PULLING else 0.0
     inward = clamp(_GAP_GAIN * shortfall, slowest, _FASTEST_RETURN)
-    return curvature_for(inputs, -_SPEED_GAIN * (side * inward + state.lane.lateral_speed))
+    return curvature_for(state.lane, -_SPEED_GAIN * (side * inward + state.lane.lateral_speed))
 
 
 @inlined
@@ -68,9 +68,9 @@ def _is_leaving(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
     gap, outward = gap_to(limits, inputs, side), side * state.lane.lateral_speed
     if outward < _DRIFTING:
         return gap <= 0 and outward > -_DRIFTING
-    gaining = max(side * (within(inputs["lateral_accel"], 100.0) - curve_demand(inputs)), 0.0)
+    gaining = max(side * (within(inputs["lateral_accel"], 100.0) - curve_demand(state.lane)), 0.0)
     fastest = outward + gaining * _REACTION_S
-    spare = ceiling - max(_pull(inputs, side), 0.0)
+    spare = ceiling - max(_pull(state.lane, side), 0.0)
     catch = clamp(0.8 * spare, _GENTLEST_CATCH, _FIRMEST_CATCH)
     needed = (outward + fastest) / 2 * _REACTION_S + fastest * fastest / (2 * catch)
     return gap - needed <= _target_gap(limits, inputs) / 4
@@ -80,7 +80,7 @@ def _is_leaving(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
 def _is_safe(limits: Limits, state: State, inputs: Inputs, side: int, target: float) -> bool:
     gap, inward = gap_to(limits, inputs, side), -side * state.lane.lateral_speed
     clear = gap >= 0.7 * target and inward > -_DRIFTING / 2
-    stays_clear = clear and _pull(inputs, side) < _PULLING
+    stays_clear = clear and _pull(state.lane, side) < _PULLING
     parallel = stays_clear and inward <= _PARALLEL
     state.csf.parallel_ticks = state.csf.parallel_ticks + 1 if parallel else 0
     return (
@@ -91,9 +91,9 @@ def _is_safe(limits: Limits, state: State, inputs: Inputs, side: int, target: fl
 
 
 @inlined
-def _pull(inputs: Inputs, side: int) -> float:
+def _pull(lane: Lane, side: int) -> float:
     """How hard the curve would carry a vehicle that nobody steers towards this marking."""
-    return -side * curve_demand(inputs)
+    return -side * curve_demand(lane)
 
 
 @inlined

@@ -3,9 +3,10 @@
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import clamp, within
 from acsf_ctrl.kernel.driver import torque_of
+from acsf_ctrl.kernel.health import LATERAL_ACCEL
 from acsf_ctrl.kernel.limits import BANDS, Limits
-from acsf_ctrl.kernel.state import Source, Steering
-from acsf_ctrl.signals import TICK_S, Inputs
+from acsf_ctrl.kernel.state import Source, State, Steering
+from acsf_ctrl.signals import TICK_S, Inputs, Mode
 
 _JERK = 4.0  # m/s³; the rest of the 5 m/s³ is left for the vehicle's own response
 _JERK_STEP = _JERK * TICK_S
@@ -46,11 +47,16 @@ def foresee_ceiling(limits: Limits, steering: Steering, inputs: Inputs) -> float
 
 @inlined
 def limited_curvature(
-    limits: Limits, steering: Steering, inputs: Inputs, curvature: float, ceiling: float
+    limits: Limits, state: State, inputs: Inputs, curvature: float, ceiling: float
 ) -> float:
     """The request, within the limits of lateral acceleration and jerk."""
-    speed_squared = _speed_squared(inputs)
+    steering, speed = state.steering, abs(inputs["speed"])
     measured = within(inputs["lateral_accel"], 100.0)
+    legal = limits.ay_legal[_band_of(limits, speed)]
+    if state.auto.mode == Mode.ACTIVE:  # which alone steers on with invalid inputs
+        speed, legal = state.lane.speed, limits.later.ay_legal
+        measured = 0.0 if state.validity.unusable & LATERAL_ACCEL else measured
+    speed_squared = _squared(speed)
     ceiling -= _overshoot(steering, measured, ceiling)
     wanted = within(within(curvature, limits.max_curvature) * speed_squared, ceiling)
 
@@ -58,7 +64,6 @@ def limited_curvature(
         # Taking over in a curve must not straighten the wheel first.
         start = clamp(measured, min(wanted, 0.0), max(wanted, 0.0))
         _jump(steering, within(start, _HALF_SECOND_OF_JERK - _JERK_STEP))
-    legal = limits.ay_legal[_band_of(limits, abs(inputs["speed"]))]
     _jump(
         steering, within(steering.lateral_accel, min(legal, limits.max_curvature * speed_squared))
     )
@@ -72,7 +77,7 @@ def limited_curvature(
 @inlined
 def parking_curvature(limits: Limits, steering: Steering, inputs: Inputs) -> float:
     """The planner's own path, reached smoothly if another function was steering."""
-    speed_squared = _speed_squared(inputs)
+    speed_squared = _squared(inputs["speed"])
     curvature = within(inputs["park_curvature"], limits.max_curvature)
     change = curvature * speed_squared - steering.lateral_accel
     if steering.source != Source.PARKING:
@@ -109,9 +114,9 @@ def _band_of(limits: Limits, speed: float) -> int:
 
 
 @inlined
-def _speed_squared(inputs: Inputs) -> float:
+def _squared(speed: float) -> float:
     """Kept away from zero, where any curvature gives no acceleration, and from overflow."""
-    return clamp(inputs["speed"] * inputs["speed"], 1.0, 1e300)
+    return clamp(speed * speed, 1.0, 1e300)
 
 
 @inlined

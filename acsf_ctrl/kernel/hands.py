@@ -4,7 +4,7 @@ from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import KMH, count_down
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
-from acsf_ctrl.signals import Inputs
+from acsf_ctrl.signals import Inputs, Mode
 
 _MONITORED_FROM = 10 / KMH
 
@@ -18,6 +18,9 @@ def run_hands_clock(limits: Limits, state: State, inputs: Inputs, active: bool) 
     if state.switches.ignition_off or not state.switches.b1:
         hands.started = False
         hands.timed_out = False
+        hands.off_ticks = 0
+    elif state.auto.mode == Mode.ACTIVE:  # which watches the driver's attention instead
+        hands.started = False
         hands.off_ticks = 0
     elif not hands.started:
         hands.started = active and not hands.timed_out

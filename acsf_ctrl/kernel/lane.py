@@ -2,16 +2,17 @@
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import clamp, within
-from acsf_ctrl.kernel.health import LANE_SENSING
+from acsf_ctrl.kernel.health import CAMERA, SPEED, YAW_RATE
 from acsf_ctrl.kernel.limits import Limits
-from acsf_ctrl.kernel.state import State
-from acsf_ctrl.signals import TICK_S, Inputs
+from acsf_ctrl.kernel.state import Lane, State
+from acsf_ctrl.signals import TICK_S, Inputs, Mode
 
 LEFT = 1
 RIGHT = -1
 
 _BANDWIDTH = 6.0  # rad/s
 _NEW_MARKING = 0.25  # m in one tick is no movement of the vehicle
+_NEXT_LANE = 2.0  # m
 
 # The most that the front axle's course can differ from the heading.
 _CAMERA_MISALIGNMENT = 0.003  # rad
@@ -25,26 +26,46 @@ def track_lane(state: State, inputs: Inputs) -> None:
 
     Heading alone will not do: in a fast curve the body slips by up to a metre a second.
     """
-    lane = state.lane
+    lane, unusable = state.lane, state.validity.unusable
+    reckoned_speed = max(lane.speed + state.auto.accel * TICK_S, 0.0)
+    speed = lane.speed = reckoned_speed if unusable & SPEED else forward_speed(inputs)
     side = LEFT if is_seen(inputs, LEFT) else RIGHT if is_seen(inputs, RIGHT) else 0
-    if side == 0 or state.validity.unusable & LANE_SENSING:
-        lane.tracked_side = 0
-        lane.residual = lane.slip_speed = lane.lateral_speed = 0.0
+    if side == 0 or unusable & CAMERA or inputs["sensors_ok"] == 0:
+        _reckon(state, inputs)
         return
 
-    speed = forward_speed(inputs)
+    if is_seen(inputs, LEFT) and is_seen(inputs, RIGHT):
+        lane.half_width = (distance_to(inputs, LEFT) + distance_to(inputs, RIGHT)) / 2
     position = -side * distance_to(inputs, side)
-    moved = position - lane.position
+    moved = position - lane.position if side == lane.tracked_side else 0.0
     if side == lane.tracked_side and abs(moved) < _NEW_MARKING:
         lane.residual += moved - (lane.lateral_speed + 2 * _BANDWIDTH * lane.residual) * TICK_S
+    lane.jump = moved if abs(moved) > _NEXT_LANE else 0.0
     lane.tracked_side, lane.position = side, position
+    lane.offset, lane.curvature = position + side * lane.half_width, curvature_of(inputs)
 
-    slip = abs(curvature_of(inputs)) * (_WHEELBASE + _SLIP_PER_ACCEL * speed * speed)
+    slip = abs(lane.curvature) * (_WHEELBASE + _SLIP_PER_ACCEL * speed * speed)
     lane.slip_speed = within(
         lane.slip_speed + _BANDWIDTH * _BANDWIDTH * lane.residual * TICK_S,
         speed * (_CAMERA_MISALIGNMENT + slip),
     )
     lane.lateral_speed = speed * within(inputs["lane_heading"], 1.0) + lane.slip_speed
+
+
+@inlined
+def _reckon(state: State, inputs: Inputs) -> None:
+    """Only B2 and E steer on without a camera: along the last curvature, by the yaw rate."""
+    lane = state.lane
+    lane.tracked_side = 0
+    lane.residual = lane.slip_speed = lane.jump = 0.0
+    if state.auto.mode != Mode.ACTIVE:
+        lane.lateral_speed = 0.0
+    elif not state.validity.unusable & YAW_RATE:
+        turning = within(inputs["yaw_rate"], 10.0) - lane.curvature * lane.speed
+        lane.lateral_speed = within(lane.lateral_speed + turning * lane.speed * TICK_S, lane.speed)
+        lane.offset += lane.lateral_speed * TICK_S
+    else:
+        lane.lateral_speed = lane.offset = 0.0
 
 
 @inlined
@@ -77,14 +98,13 @@ def forward_speed(inputs: Inputs) -> float:
 
 
 @inlined
-def curve_demand(inputs: Inputs) -> float:
+def curve_demand(lane: Lane) -> float:
     """The lateral acceleration that it takes to follow the lane."""
-    speed = forward_speed(inputs)
-    return curvature_of(inputs) * speed * speed
+    return lane.curvature * lane.speed * lane.speed
 
 
 @inlined
-def curvature_for(inputs: Inputs, extra_accel: float) -> float:
+def curvature_for(lane: Lane, extra_accel: float) -> float:
     """The path that follows the lane, with this much more acceleration to the left."""
-    speed = max(forward_speed(inputs), 1.0)
-    return curvature_of(inputs) + extra_accel / (speed * speed)
+    speed = max(lane.speed, 1.0)
+    return lane.curvature + extra_accel / (speed * speed)

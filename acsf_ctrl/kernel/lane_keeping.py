@@ -51,8 +51,8 @@ def supervise_lane_keeping(limits: Limits, state: State, inputs: Inputs) -> None
         _fade_before_the_end(limits, state)
     else:
         b1.grace_ticks, b1.at_marking, b1.fade = 0, False, 1.0
-    unasked = b1.mode == Mode.STANDBY and reason != Reason.INDICATOR and reason != Reason.PARKING
-    if was_active and unasked and not state.driver.holding:
+    asked = reason == Reason.INDICATOR or reason == Reason.PARKING or reason == Reason.AUTOMATED
+    if was_active and b1.mode == Mode.STANDBY and not asked and not state.driver.holding:
         state.end_tone_ticks = limits.end_signal_ticks
 
 
@@ -88,9 +88,11 @@ def _hindrance(state: State, inputs: Inputs, fault: Reason) -> Reason:
         return Reason.RECOVERING
     if state.parking.mode == Mode.ACTIVE or state.securing.stopping:
         return Reason.PARKING
+    if state.auto.mode == Mode.ACTIVE:
+        return Reason.AUTOMATED
     if not (is_seen(inputs, LEFT) and is_seen(inputs, RIGHT)):
         return Reason.NO_MARKING
-    if inputs["indicator"] != 0:
+    if inputs["indicator"] != 0 and not state.change.stalk_taken:
         return Reason.INDICATOR
     return Reason.NONE
 

@@ -5,16 +5,14 @@ from typing import Annotated
 
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.calibration.lawfulness import refuse_unlawful
-from acsf_ctrl.kernel.arithmetic import KMH
+from acsf_ctrl.kernel.arithmetic import KMH, OVERSHOOT_ROOM, ROUNDING_ROOM, ticks_in
+from acsf_ctrl.kernel.later.limits import LaterLimits, later_limits_of
 from acsf_ctrl.records import Record
-from acsf_ctrl.signals import TICKS_PER_SECOND
 
 BANDS = 4
 PerBand = Annotated[list[float], BANDS]
 
 _AY_TOLERANCE = 0.3  # m/s² over the declared value, 5.6.2.1.1
-_OVERSHOOT_ROOM = 0.1  # m/s² left for the vehicle's own response
-_ROUNDING_ROOM = 0.005  # m/s² left for rounding on the bus
 
 
 class Limits(Record):
@@ -50,6 +48,8 @@ class Limits(Record):
 
     remote_range: float
 
+    later: LaterLimits
+
     # The same in every calibration.
     power_up_ticks: int
     recovery_ticks: int
@@ -67,10 +67,10 @@ def limits_of(calibration: Calibration) -> Limits:
     allowance = calibration.timing.allowance_s
 
     def deadline(seconds: float) -> int:
-        return _ticks(seconds - allowance)
+        return ticks_in(seconds - allowance)
 
     def minimum(seconds: float) -> int:
-        return _ticks(seconds + allowance)
+        return ticks_in(seconds + allowance)
 
     limits.half_width = vehicle.front_width_m / 2
     limits.wheelbase = vehicle.wheelbase_m
@@ -81,7 +81,7 @@ def limits_of(calibration: Calibration) -> Limits:
     limits.external_planner = lane_keeping.source == "external"
     limits.b1_v_min = lane_keeping.v_min_kmh / KMH
     limits.b1_v_max = lane_keeping.v_max_kmh / KMH
-    limits.curve_grace_ticks = _ticks(lane_keeping.curve_grace_s)
+    limits.curve_grace_ticks = ticks_in(lane_keeping.curve_grace_s)
 
     limits.holding_torque = float(hands.torque_nm)
     limits.steering_torque = float(hands.steering_nm)
@@ -93,7 +93,7 @@ def limits_of(calibration: Calibration) -> Limits:
     limits.departure_law = corrective.builtin
     limits.csf_v_min = corrective.v_min_kmh / KMH
     limits.csf_v_max = corrective.v_max_kmh / KMH
-    limits.csf_max_ticks = _ticks(corrective.max_duration_s)
+    limits.csf_max_ticks = ticks_in(corrective.max_duration_s)
     limits.csf_lamp_ticks = minimum(corrective.lamp_s)
     limits.csf_long_ticks = deadline(corrective.long_intervention_s)
     limits.csf_window_ticks = minimum(corrective.window_s)
@@ -101,17 +101,15 @@ def limits_of(calibration: Calibration) -> Limits:
 
     limits.remote_range = calibration.parking.remote_range_m
 
-    limits.power_up_ticks = _ticks(1.0)
-    limits.recovery_ticks = _ticks(1.0)
-    limits.debounce_ticks = _ticks(0.1)
-    limits.engage_ticks = _ticks(0.1)
-    limits.fade_ticks = _ticks(0.8)
-    limits.end_signal_ticks = _ticks(2.0)
+    limits.later = later_limits_of(calibration)
+
+    limits.power_up_ticks = ticks_in(1.0)
+    limits.recovery_ticks = ticks_in(1.0)
+    limits.debounce_ticks = ticks_in(0.1)
+    limits.engage_ticks = ticks_in(0.1)
+    limits.fade_ticks = ticks_in(0.8)
+    limits.end_signal_ticks = ticks_in(2.0)
     return limits
-
-
-def _ticks(seconds: float) -> int:
-    return round(seconds * TICKS_PER_SECOND)
 
 
 def _set_bands(limits: Limits, calibration: Calibration) -> None:
@@ -121,5 +119,5 @@ def _set_bands(limits: Limits, calibration: Calibration) -> None:
     legal = [min(ay_max + _AY_TOLERANCE, rules.greatest_ay_max) for ay_max in padded]
     tops = [*rules.range_starts_kmh[1:], math.inf, math.inf][:BANDS]
     limits.band_top = [top / KMH for top in tops]
-    limits.ay_legal = [ay - _ROUNDING_ROOM for ay in legal]
-    limits.ay_ceiling = [ay - _OVERSHOOT_ROOM for ay in legal]
+    limits.ay_legal = [ay - ROUNDING_ROOM for ay in legal]
+    limits.ay_ceiling = [ay - OVERSHOOT_ROOM for ay in legal]

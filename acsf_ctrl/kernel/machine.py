@@ -14,7 +14,7 @@ from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
 from acsf_ctrl.kernel.step import step
 from acsf_ctrl.records import dtype_of, store
-from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS
+from acsf_ctrl.signals import CORE_OUTPUTS, INPUTS, OUTPUTS, SIGNALS, SLOTS
 
 Floats = NDArray[np.float64]
 
@@ -36,7 +36,7 @@ _MEMORY = np.dtype(
     ],
     align=True,
 )
-_FIRST_OUTPUT, _OUTPUT_COUNT = len(INPUTS), len(OUTPUTS)
+_FIRST_OUTPUT = len(INPUTS)
 
 
 class Machine:
@@ -44,6 +44,7 @@ class Machine:
 
     def __init__(self, limits: Limits) -> None:
         self.memory: Any
+        self._later = limits.later.any
         if COMPILING:
             self.memory = np.zeros(1, _MEMORY)
             store(limits, self.memory[0]["limits"])
@@ -69,8 +70,9 @@ class Machine:
         if inputs.shape[0] != len(names):
             raise ValueError(f"{len(names)} names for {inputs.shape[0]} rows")
         slots = np.array([SLOTS[name] for name in names], np.int64)
-        outputs = np.empty((_OUTPUT_COUNT, inputs.shape[1]))
-        _run(self.memory, self.signals, slots, np.require(inputs, np.float64, ["C", "W"]), outputs)
+        outputs = np.zeros((len(OUTPUTS), inputs.shape[1]))
+        changing = outputs if self._later else outputs[: len(CORE_OUTPUTS)]
+        _run(self.memory, self.signals, slots, np.require(inputs, np.float64, ["C", "W"]), changing)
         return outputs
 
 
@@ -85,7 +87,8 @@ def _step_objects(memory: Any) -> None:
     inputs: Any = dict(zip(INPUTS, values, strict=True), in_slot_order=values)
     outputs: Any = SimpleNamespace()
     step(memory.limits, memory.state, inputs, outputs)
-    memory.signals[_FIRST_OUTPUT:] = [getattr(outputs, name) for name in OUTPUTS]
+    written = [getattr(outputs, n) for n in (OUTPUTS if memory.limits.later.any else CORE_OUTPUTS)]
+    memory.signals[_FIRST_OUTPUT : _FIRST_OUTPUT + len(written)] = written
 
 
 step_machine = inlined(_step_records) if COMPILING else _step_objects
@@ -105,7 +108,7 @@ def _run(
         for row in range(len(slots)):
             signals[slots[row]] = inputs[row, tick]
         step_machine(memory)
-        for row in range(_OUTPUT_COUNT):
+        for row in range(len(outputs)):
             outputs[row, tick] = signals[_FIRST_OUTPUT + row]
 
 

@@ -106,6 +106,8 @@ def _hindrance(state: State, inputs: Inputs, fault: Reason, top_speed: float) ->
         return Reason.SWITCHED_OFF  # 5.6.1.1.3
     if state.switches.ignition_off:
         return Reason.IGNITION_OFF
+    if state.auto.mode == Mode.ACTIVE:
+        return Reason.AUTOMATED
     if inputs["obstacle"] == 1:
         return Reason.OBSTACLE
     if fault != Reason.NONE:

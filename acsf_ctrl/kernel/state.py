@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 
+from acsf_ctrl.kernel.later.state import Automated, Change, Handover, Path
 from acsf_ctrl.records import Record
 from acsf_ctrl.signals import Mode, Reason
 
@@ -22,6 +23,7 @@ class Source(IntEnum):
     STABILITY = 2
     LANE_KEEPING = 3
     LANE_CORRECTION = 4
+    AUTOMATED = 5
 
 
 class Validity(Record):
@@ -51,13 +53,18 @@ class Driver(Record):
 
 
 class Lane(Record):
-    """The vehicle's sideways movement in its lane."""
+    """The vehicle in its lane, as measured or, failing that, as reckoned."""
 
     tracked_side: int
     position: float
     residual: float
     slip_speed: float
     lateral_speed: float
+    speed: float
+    curvature: float
+    half_width: float
+    offset: float  # left of the middle
+    jump: float  # of the offset, in the tick in which the camera moves on to the next lane
 
 
 class Hands(Record):
@@ -75,6 +82,9 @@ class LaneKeeping(Record):
     grace_ticks: int
     at_marking: bool
     fade: float
+
+
+class Centring(Record):
     bias: float
     body_curvature: float
 
@@ -148,9 +158,15 @@ class State(Record):
     lane: Lane
     hands: Hands
     b1: LaneKeeping
+    centring: Centring
     csf: Corrective
     csf_warnings: CorrectiveWarnings
     parking: Parking
     securing: Securing
     steering: Steering
     end_tone_ticks: int
+    later_validity: Validity
+    path: Path
+    change: Change
+    auto: Automated
+    handover: Handover

@@ -1,0 +1,161 @@
+"""Categories C and D: a lane change on the driver's indicator, or on a confirmed proposal."""
+
+from acsf_ctrl.jit import inlined
+from acsf_ctrl.kernel.health import bits_of, failure_ticks, invalidity_of, position_of
+from acsf_ctrl.kernel.later.lane_change import (
+    begin,
+    carry_on,
+    end,
+    is_assisted,
+    is_under_way,
+    may_set_off,
+    suppress,
+    warn_of,
+)
+from acsf_ctrl.kernel.later.state import Owner
+from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, obstruction, useful_side
+from acsf_ctrl.kernel.limits import Limits
+from acsf_ctrl.kernel.state import State
+from acsf_ctrl.signals import Inputs, Mode, Phase, Reason
+
+C_USES = NEIGHBOURS | bits_of("change_switch front_sensor_ok")
+D_USES = C_USES | LEAD | bits_of("change_answer set_speed")
+
+_CONFIRM, _REFUSE = 1, -1
+REMINDER_TICKS = 100  # of the 3 s that the later series allow for hands off
+
+
+@inlined
+def assist_lane_changes(limits: Limits, state: State, inputs: Inputs, ceiling: float) -> None:
+    change = state.change
+    _watch_switch(state, inputs)
+    fault = _fault(limits, state, inputs)
+    change.failure_ticks = failure_ticks(limits, change.failure_ticks, fault)
+    hindrance = _hindrance(state, fault)
+
+    stalk = int(inputs["indicator"]) if abs(inputs["indicator"]) == 1 else 0
+    commanded = stalk != change.stalk and stalk != 0
+    change.stalk_taken &= stalk == change.stalk and not state.driver.steering_for_sure
+    change.stalk = stalk
+
+    if is_under_way(change):
+        if is_assisted(change):
+            _go_on(limits, state, inputs, hindrance, ceiling)
+    elif commanded and limits.later.on_indicator:
+        _obey_indicator(limits, state, inputs, hindrance, ceiling)
+    elif limits.later.proposes:
+        _propose(limits, state, inputs, hindrance, ceiling)
+
+    running = is_assisted(change) and is_under_way(change)
+    if state.driver.holding or state.b1.mode != Mode.ACTIVE:
+        change.unheld_ticks = 0
+    elif running:
+        change.unheld_ticks = min(change.unheld_ticks + 1, REMINDER_TICKS)
+    change.answer_released = inputs["change_answer"] == 0
+    idle = Reason.NO_REQUEST if change.last_cause == Reason.NONE else change.last_cause
+    change.reason = idle if hindrance == Reason.NONE else hindrance
+
+
+@inlined
+def _watch_switch(state: State, inputs: Inputs) -> None:
+    """Off at each ignition cycle: the switch must be seen to go on."""
+    change, switch = state.change, inputs["change_switch"]
+    if state.switches.ignition_off:
+        change.armed = change.switch_was_off = False
+    else:
+        change.switch_was_off |= switch == 0
+        change.armed = change.switch_was_off and position_of(switch, change.armed)
+
+
+@inlined
+def _fault(limits: Limits, state: State, inputs: Inputs) -> Reason:
+    if inputs["rear_sensor_ok"] == 0:
+        return Reason.REAR_SENSOR_FAILED
+    if inputs["front_sensor_ok"] == 0:
+        return Reason.FRONT_SENSOR_FAILED
+    return invalidity_of(state.later_validity, D_USES if limits.later.proposes else C_USES)
+
+
+@inlined
+def _hindrance(state: State, fault: Reason) -> Reason:
+    if not state.change.armed:
+        return Reason.SWITCHED_OFF
+    if state.auto.mode == Mode.ACTIVE:
+        return Reason.AUTOMATED
+    if state.b1.mode != Mode.ACTIVE:
+        return Reason.NEEDS_LANE_KEEPING
+    if state.driver.steering_for_sure:
+        return Reason.DRIVER_STEERING
+    if fault == Reason.NONE and state.change.failure_ticks > 0:
+        return Reason.RECOVERING
+    return fault
+
+
+@inlined
+def _veto(
+    limits: Limits, state: State, inputs: Inputs, hindrance: Reason, side: int, ceiling: float
+) -> Reason:
+    if hindrance != Reason.NONE:
+        return hindrance
+    if state.b1.grace_ticks > 0:
+        return Reason.TOO_FAST if state.lane.speed > limits.b1_v_max else Reason.TOO_SLOW
+    return obstruction(limits, state, inputs, side, ceiling)
+
+
+@inlined
+def _obey_indicator(
+    limits: Limits, state: State, inputs: Inputs, hindrance: Reason, ceiling: float
+) -> None:
+    change = state.change
+    veto = _veto(limits, state, inputs, hindrance, change.stalk, ceiling)
+    if veto == Reason.NONE:
+        begin(change, Phase.ANNOUNCED, change.stalk, Owner.INDICATOR)
+        change.stalk_taken = True
+    elif change.armed and state.b1.mode == Mode.ACTIVE:
+        warn_of(change, veto)
+
+
+@inlined
+def _propose(
+    limits: Limits, state: State, inputs: Inputs, hindrance: Reason, ceiling: float
+) -> None:
+    change, proposed = state.change, state.change.phase == Phase.PROPOSED
+    side = change.side
+    if not proposed:
+        wanted = hindrance == Reason.NONE and change.pause_ticks == 0 and inputs["set_speed"] > 0
+        side = useful_side(limits, state, inputs, inputs["set_speed"]) if wanted else 0
+    if side == 0 or change.stalk != 0:
+        return
+    veto = _veto(limits, state, inputs, hindrance, side, ceiling)
+    if veto == Reason.NONE and not may_set_off(state, inputs, side):
+        veto = Reason.CRITICAL_GAP
+
+    if not proposed:
+        if veto == Reason.NONE:
+            begin(change, Phase.PROPOSED, side, Owner.PROPOSAL)
+        return
+    change.ticks += 1
+    if veto == Reason.NONE and inputs["change_answer"] == _REFUSE:
+        veto = Reason.CANCELLED
+    if veto == Reason.NONE and change.ticks >= limits.later.proposal_ticks:
+        veto = Reason.EXPIRED
+    if veto != Reason.NONE:
+        end(state)
+        change.last_cause = veto
+        change.pause_ticks *= 3  # so as not to nag
+    elif change.answer_released and inputs["change_answer"] == _CONFIRM:
+        begin(change, Phase.ANNOUNCED, side, Owner.PROPOSAL)
+
+
+@inlined
+def _go_on(limits: Limits, state: State, inputs: Inputs, hindrance: Reason, ceiling: float) -> None:
+    change = state.change
+    if not change.armed or state.driver.steering_for_sure:
+        suppress(state, hindrance)
+        return
+    if change.owner == Owner.INDICATOR:
+        cancelled = change.stalk != change.side
+    else:
+        cancelled = inputs["change_answer"] == _REFUSE
+    veto = _veto(limits, state, inputs, hindrance, change.side, ceiling)
+    carry_on(limits, state, inputs, Reason.CANCELLED if cancelled else veto)

@@ -1,0 +1,45 @@
+"""Moving the line that the centring law follows."""
+
+import math
+
+from acsf_ctrl.jit import inlined
+from acsf_ctrl.kernel.arithmetic import within
+from acsf_ctrl.kernel.later.lane_change import PATH_ACCEL, end, is_assisted, is_under_way, suppress
+from acsf_ctrl.kernel.state import State
+from acsf_ctrl.signals import TICK_S, Mode, Phase
+
+_FASTEST = 0.9  # m/s
+_STEEPEST = 0.1  # rad against the lane
+_GAP_GAIN, _SPEED_GAIN = 1.0, 4.0  # 1/s
+_ASSISTED_ACCEL = 0.85  # m/s²: the later series allow 1 beside the curve's own
+_ABORT_ACCEL = 2.0  # m/s²
+_AT_REST = 0.005
+
+
+@inlined
+def move_path(state: State) -> None:
+    path, change = state.path, state.change
+    if is_assisted(change) and state.b1.mode != Mode.ACTIVE:
+        if is_under_way(change):
+            suppress(state, state.b1.reason)
+        else:
+            end(state)
+
+    steering = state.b1.mode == Mode.ACTIVE or state.auto.mode == Mode.ACTIVE
+    if path.most_accel > 0:
+        path.offset += state.lane.jump
+    distance = path.goal - path.offset
+    if not steering or (abs(distance) < _AT_REST and abs(path.speed) < _AT_REST):
+        path.offset = path.goal = path.goal if steering else 0.0
+        path.speed = path.accel = path.most_accel = 0.0
+        return
+
+    returning = change.phase == Phase.RETURNING
+    path.most_accel = _ABORT_ACCEL if returning and not is_assisted(change) else _ASSISTED_ACCEL
+    fastest = min(
+        _FASTEST, _STEEPEST * state.lane.speed, math.sqrt(1.6 * PATH_ACCEL * abs(distance))
+    )
+    wanted = _SPEED_GAIN * (within(_GAP_GAIN * distance, fastest) - path.speed)
+    path.accel = within(wanted, path.most_accel if returning else PATH_ACCEL)
+    path.speed += path.accel * TICK_S
+    path.offset += path.speed * TICK_S
