@@ -96,6 +96,16 @@ def bounded(
     return Check(breach, seen, seen, Span(values), Span(limit), 1.0)
 
 
+def timed(t: Ticks, event: Truth, used: Span, limit: int) -> Check:
+    """A time that is judged only when the event comes."""
+    return _deadline(t, event, used, limit, t.slack, event)
+
+
+def forbidden(t: Ticks, event: Truth, met: Truth | None = None) -> Check:
+    """A breach that has no size. Its margin is nominal."""
+    return Check(event, met or t.never, t.never, Span(np.broadcast_to(1, t.length)), Span(0))
+
+
 def unscored(t: Ticks, check: Check) -> Check:
     return check._replace(scored=t.never)
 

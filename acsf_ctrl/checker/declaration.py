@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, Self
 
+from acsf_ctrl.checker.later.declaration import Later, LaterDeclared
 from acsf_ctrl.errors import InputError
 
 KMH = 1 / 3.6
@@ -33,6 +34,8 @@ class _Vehicle(Protocol):
     def front_width_m(self) -> float: ...
     @property
     def rim_radius_m(self) -> float: ...
+    @property
+    def wheelbase_m(self) -> float: ...
 
 
 class _LaneKeeping(Protocol):
@@ -56,7 +59,7 @@ class _Parking(Protocol):
     def remote_range_m(self) -> float: ...
 
 
-class Declared(Protocol):
+class Declared(LaterDeclared, Protocol):
     """The part of a calibration that the checker reads."""
 
     @property
@@ -80,6 +83,7 @@ class Declaration:
     holding_nm: float
     steering_nm: float
     remote_range_m: float
+    later: Later = field(default_factory=Later)
 
     def __post_init__(self) -> None:
         if self.category not in _TABLES:
@@ -104,6 +108,7 @@ class Declaration:
             hands.torque_nm,
             hands.steering_nm,
             calibration.parking.remote_range_m,
+            Later.of(calibration, vehicle.wheelbase_m),
         )
 
     @property

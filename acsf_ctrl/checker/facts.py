@@ -8,11 +8,10 @@ import numpy as np
 from acsf_ctrl.checker.declaration import KMH, LOWEST_KMH
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, above, below
-from acsf_ctrl.signals import OUTPUTS, Mode
+from acsf_ctrl.signals import Mode
 
 _BUMP = 3  # ticks of torque that are no hand yet
 _BUMPS_APART = 30
-_OTHER_MODES = [name for name in OUTPUTS if name.endswith("_mode") and name != "b1_mode"]
 
 
 @fact
@@ -82,8 +81,15 @@ def b1_failed(t: Ticks) -> Truth:
 @fact
 def other_function(t: Ticks) -> Truth:
     """Something other than lane keeping may be steering."""
-    active = (t.presumably(name, Mode.ACTIVE) for name in _OTHER_MODES)
+    active = (t.presumably(name, Mode.ACTIVE) for name in ("park_mode", *t.declared.later.modes))
     return reduce(or_, active, ~t.presumably("csf_active", 0))
+
+
+@fact
+def automated(t: Ticks) -> Truth:
+    """Category B2 or E is in control."""
+    declared = "auto_mode" in t.declared.later.modes
+    return t.presumably("auto_mode", Mode.ACTIVE) if declared else t.never
 
 
 @fact

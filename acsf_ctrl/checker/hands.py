@@ -14,6 +14,7 @@ from acsf_ctrl.checker.checks import (
     within,
 )
 from acsf_ctrl.checker.facts import (
+    automated,
     b1_active,
     b1_off,
     b1_relieved,
@@ -110,7 +111,7 @@ def emergency(t: Ticks) -> list[Check]:
 
 @fact
 def _hands_off(t: Ticks) -> Truth:
-    return b1_active(t) & in_speed_range(t) & ~holding(t) & ~ignition_off(t)
+    return b1_active(t) & in_speed_range(t) & ~holding(t) & ~ignition_off(t) & ~automated(t)
 
 
 def _warning(t: Ticks, signal: Truth, limit: int) -> list[Check]:

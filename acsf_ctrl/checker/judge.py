@@ -7,6 +7,7 @@ import numpy as np
 
 from acsf_ctrl.checker import boundary, corrective, hands, modes, motion, override, parking, remote
 from acsf_ctrl.checker.declaration import Declaration
+from acsf_ctrl.checker.later.monitors import monitors_for
 from acsf_ctrl.checker.monitor import Monitor, Tally
 from acsf_ctrl.checker.sampling import Sampling, Stretch, date_back, joined
 from acsf_ctrl.checker.series import FORCE_LIMIT, JERK_LIMIT, PLOTTED, Series
@@ -51,7 +52,7 @@ class Judge:
         immediately = math.floor(round(immediately_s * TICKS_PER_SECOND, 6))
         method = Method(immediately, filtered, series.settling, series.accel_from)
         self._ticks = Ticks(declaration, set(names), method)
-        self._tallies = [Tally(each) for each in MONITORS]
+        self._tallies = [Tally(each) for each in (*MONITORS, *monitors_for(declaration.later))]
         self._watching = [tally for tally in self._tallies if not tally.monitor.lacks(names)]
         self._queue: list[Stretch] = []
         self._queued = 0

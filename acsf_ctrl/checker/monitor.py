@@ -27,6 +27,7 @@ class Monitor:
     watch: Watch
     unit: str
     caveat: str
+    categories: tuple[str, ...] = ()  # of B2 to E, those that it applies to; none: the 02 series
 
     @cached_property
     def signals(self) -> list[str]:

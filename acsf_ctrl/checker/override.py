@@ -7,7 +7,7 @@ from acsf_ctrl.checker.series import FORCE_LIMIT
 from acsf_ctrl.checker.ticks import Ticks
 from acsf_ctrl.checker.truth import Truth, above
 
-_CAVEAT = "This is the most that the driver applied; a harder case may not have been tried."
+CAVEAT = "This is the most that the driver applied; a harder case may not have been tried."
 
 
 @monitor(
@@ -16,10 +16,10 @@ _CAVEAT = "This is the most that the driver applied; a harder case may not have 
     "Overriding an intervention takes 50 N or less at the rim.",
     needs="csf_active driver_torque",
     unit="N",
-    caveat=_CAVEAT,
+    caveat=CAVEAT,
 )
 def corrective_force(t: Ticks) -> list[Check]:
-    return _force(t, ~t.shows("csf_active", 0) & steering_requested(t))
+    return rim_force(t, ~t.shows("csf_active", 0) & steering_requested(t))
 
 
 @monitor(
@@ -28,13 +28,13 @@ def corrective_force(t: Ticks) -> list[Check]:
     "Overriding lane keeping takes 50 N or less at the rim.",
     needs="b1_mode driver_torque",
     unit="N",
-    caveat=_CAVEAT,
+    caveat=CAVEAT,
 )
 def lane_keeping_force(t: Ticks) -> list[Check]:
-    return _force(t, b1_steers(t))
+    return rim_force(t, b1_steers(t))
 
 
-def _force(t: Ticks, steering: Truth) -> list[Check]:
+def rim_force(t: Ticks, steering: Truth) -> list[Check]:
     resisting, overridden = steering, (steering | t.previous(steering)) & driver_steers(t)
     if t.has("steer_torque_limit"):
         # The limit proves nothing by itself. At zero the effort is not the system's doing,

@@ -75,6 +75,13 @@ class Past:
         places = np.flatnonzero(at)
         return self._stepped(values[places], places, [0])
 
+    def summed(self, values: Numbers) -> Numbers:
+        """The sum of all values so far."""
+        state = self._state(0.0)
+        sums: Numbers = np.cumsum(np.concatenate((state, values)))[1:]
+        state[0] = sums[-1]
+        return sums
+
     def since(self, event: Truth, earlier: int) -> Span:
         """Ticks since the event before the latest (`earlier` = 1), or the one before that (2)."""
         now = np.arange(self.first_tick, self.first_tick + self.length)

@@ -1,0 +1,113 @@
+"""The stages of a lane change of Category C or D."""
+
+from acsf_ctrl.checker.checks import Check, forbidden
+from acsf_ctrl.checker.facts import automated, driver_steers, ignition_off, steering_requested
+from acsf_ctrl.checker.later.forms import as_at, elapsed
+from acsf_ctrl.checker.later.lanes import CODE, OTHER, across, clear, crossing, touches
+from acsf_ctrl.checker.later.traffic import TURNING_BACK
+from acsf_ctrl.checker.ticks import Ticks, fact
+from acsf_ctrl.checker.truth import Span, Truth
+from acsf_ctrl.signals import Mode
+
+LATEST_START = 500  # ticks
+INDICATORS = "indicator|indicator_request"
+
+_AFTERMATH = 300  # ticks for which a crossing is still the procedure's doing
+
+
+@fact
+def change_active(t: Ticks) -> Truth:
+    return t.shows("change_mode", Mode.ACTIVE)
+
+
+@fact
+def change_off(t: Ticks) -> Truth:
+    return t.shows("change_mode", Mode.OFF) | ignition_off(t)
+
+
+@fact
+def by_stalk(t: Ticks, side: str) -> Truth:
+    return t.shows("indicator", CODE[side]) if t.declared.later.has("C") else t.never
+
+
+@fact
+def by_request(t: Ticks, side: str) -> Truth:
+    if not t.declared.later.has("D"):
+        return t.never
+    return t.shows("indicator_request", CODE[side]) & ~automated(t)
+
+
+@fact
+def indicating(t: Ticks, side: str) -> Truth:
+    return by_stalk(t, side) | by_request(t, side)
+
+
+@fact
+def indicated(t: Ticks, side: str) -> Truth:
+    """The start of the procedure. One that is older than the recording has an unknown age."""
+    return t.rose(indicating(t, side))
+
+
+@fact
+def age(t: Ticks, side: str) -> Span:
+    return elapsed(t, indicated(t, side))
+
+
+@fact
+def under_way(t: Ticks, side: str) -> Truth:
+    return t.latch(indicating(t, side), ~change_active(t))
+
+
+@fact
+def by_system(t: Ticks) -> Truth:
+    """Dropping the mode signal and steering on is no way out."""
+    active = change_active(t)
+    alone = steering_requested(t) & ~t.recent(driver_steers(t), _AFTERMATH) & ~automated(t)
+    return active | (t.recent(active, _AFTERMATH) & alone)
+
+
+@fact
+def starts(t: Ticks, side: str) -> Truth:
+    """The manoeuvre: a front tyre reaches the marking."""
+    return touches(t, side) & by_system(t)
+
+
+@fact
+def manoeuvring(t: Ticks, side: str) -> Truth:
+    """Until the rear wheels are across, the vehicle is back, or the driver has taken over."""
+    back = clear(t) & ~crossing(t, side)
+    taken_over = (driver_steers(t) & ~change_active(t)) | change_off(t)
+    return t.latch(starts(t, side), across(t, side) | back | taken_over)
+
+
+@fact
+def completes(t: Ticks, side: str) -> Truth:
+    return t.previous(manoeuvring(t, side)) & across(t, side)
+
+
+@fact
+def attempt(t: Ticks, side: str) -> Truth:
+    """From the indicator, with the function switched on, until a manoeuvre starts."""
+    over = starts(t, side) | change_off(t) | automated(t) | indicated(t, OTHER[side])
+    return t.latch(indicated(t, side), over)
+
+
+@fact
+def awaited(t: Ticks, side: str) -> Truth:
+    """The part of an attempt in which a manoeuvre could still come."""
+    wanted = indicating(t, side) & ~(age(t, side) > LATEST_START)
+    return attempt(t, side) & (wanted | change_active(t))
+
+
+@fact
+def withheld(t: Ticks, side: str) -> Truth:
+    return attempt(t, side) & ~awaited(t, side)
+
+
+def prevented(t: Ticks, side: str, cause: Truth) -> Check:
+    """No manoeuvre starts despite the cause. If it came too late for that, none is completed."""
+    start, lasted = starts(t, side), t.held(cause)
+    carried_on = as_at(t, start, lasted > t.method.immediately) & completes(t, side)
+    arose = t.latch(cause & awaited(t, side), ~attempt(t, side))
+    met = (start & ~cause) | (arose & withheld(t, side))
+    return forbidden(t, (start & (lasted > TURNING_BACK)) | carried_on, met)

@@ -1,0 +1,139 @@
+"""Categories B2 and E: the path, and the distances to others."""
+
+import numpy as np
+
+from acsf_ctrl.checker.checks import FINE, Check, bounded, unscored, within
+from acsf_ctrl.checker.facts import driver_steers
+from acsf_ctrl.checker.later.auto import GREATEST_AY, auto_active, emergency, minimum_risk
+from acsf_ctrl.checker.later.forms import any_of, draft
+from acsf_ctrl.checker.later.lanes import (
+    CODE,
+    LANES,
+    OTHER,
+    SIDES,
+    approach,
+    blind,
+    clear,
+    gap,
+    off_centre,
+    seen,
+    touches,
+)
+from acsf_ctrl.checker.later.limits import ACCEL, lateral, limited
+from acsf_ctrl.checker.later.traffic import in_view
+from acsf_ctrl.checker.ticks import Ticks, fact
+from acsf_ctrl.checker.truth import Truth, above, below
+from acsf_ctrl.signals import INPUTS, TICK_S
+
+_COARSEST = 25  # ticks between positions
+_HANDED_OVER, _INDICATED_LATELY = 100, 300  # ticks
+_TIME_GAP_S, _SETTLED, _SAME_SPEED, _CRAWL = 2.0, 500, 0.3, 2.0
+# It is giving way while it moves so far in so many ticks, and must start within the last figure.
+_GIVING_WAY_M, _GIVING_WAY, _GIVE_WAY_BY = 0.02, 50, 200
+_ROOM_M, _NEARLY_M, _ASIDE_M = 0.5, 0.05, 0.1
+
+
+@draft(
+    "5.6.1.1.4",
+    "auto-lateral-accel",
+    "The system induces no more than 3 m/s² of lateral acceleration.",
+    needs=ACCEL,
+    unit="m/s²",
+)
+def acceleration(t: Ticks) -> list[Check]:
+    judged, raw = lateral(t, "lateral_accel"), lateral(t, "raw_accel")
+    return [limited(t, auto_active(t), judged, raw, GREATEST_AY)]
+
+
+@draft(
+    "5.6.1.1.6",
+    "auto-lane-keeping",
+    "No marking is crossed, except in an indicated lane change or once a minimum risk or "
+    "emergency manoeuvre has begun.",
+    needs=LANES,
+    unit="m",
+)
+def lane_keeping(t: Ticks) -> list[Check]:
+    active = auto_active(t)
+    excuse = ~active | minimum_risk(t) | emergency(t) | t.presumably("steering_ok", 0)
+    excuse |= t.recent(driver_steers(t), _HANDED_OVER)
+    crossing = t.latch(any_of(touches(t, side) & _indicated(t, side) for side in SIDES), clear(t))
+    answerable = t.latch(clear(t).granted(), excuse) & ~crossing
+    checks = []
+    for side in SIDES:
+        scope = answerable & seen(t, side) & ~_indicated(t, side)
+        met = scope.granted() & active & ~_changing(t)
+        checks.append(bounded(t, scope, -gap(t, side), 0, met, _coarse(t, f"lane_{side}")))
+    return checks
+
+
+@draft(
+    "5.6.1.1.6",
+    "auto-time-gap",
+    "Settled behind a lead vehicle, the system keeps a gap of 2 s or more.",
+    needs="speed lead_distance lead_speed",
+)
+def time_gap(t: Ticks) -> list[Check]:
+    speed = t.number("speed")
+    level = below(np.abs(t.number("lead_speed") - speed), _SAME_SPEED) & above(speed, _CRAWL)
+    settled = t.held(auto_active(t) & in_view(t, "lead_distance") & level) > _SETTLED
+    seconds = t.number("lead_distance") / np.maximum(speed, _CRAWL)
+    return [bounded(t, settled, -seconds, -_TIME_GAP_S, settled, t.never)]
+
+
+@draft(
+    "5.6.1.2.4",
+    "auto-lateral-distance",
+    "The system moves away from a neighbour that is nearer than declared, while it has room.",
+    needs=f"{LANES} left_clearance right_clearance",
+)
+def lateral_distance(t: Ticks) -> list[Check]:
+    declared = t.declared.later.lateral_distance_m
+    free = auto_active(t) & ~driver_steers(t) & ~blind(t) & ~t.presumably("steering_ok", 0)
+    checks = []
+    for side in SIDES:
+        away, clearance = OTHER[side], t.number(f"{side}_clearance")
+        room = above(gap(t, away), _ROOM_M) & above(t.number(f"{away}_clearance"), declared)
+        room &= above(t.number(f"{away}_clearance") - clearance, 2 * _ASIDE_M)
+        giving_way = above(approach(t, away, _GIVING_WAY), _GIVING_WAY_M)
+        near = below(clearance, declared - _NEARLY_M)
+        aside = above(off_centre(t, away), _ASIDE_M) & below(clearance, declared + _ROOM_M)
+        met = free & giving_way & aside & ~_changing(t)
+        checks.append(unscored(t, within(t, free & near & room & ~giving_way, _GIVE_WAY_BY, met)))
+    return checks
+
+
+@draft(
+    "5.6.1.1.6",
+    "auto-no-collision",
+    "The vehicle touches nothing ahead of it or beside it.",
+    needs="speed lead_distance lead_speed left_clearance right_clearance",
+    unit="m",
+)
+def no_collision(t: Ticks) -> list[Check]:
+    active = auto_active(t)
+    # What is hit may be gone from the signal by the next tick.
+    step = np.fmax(t.number("speed") - t.number("lead_speed"), 0) * TICK_S
+    checks = []
+    for name in ("lead_distance", "left_clearance", "right_clearance"):
+        distance = t.number(name)
+        there = active & below(distance, INPUTS[name].rest - _NEARLY_M)
+        left = distance - step if name == "lead_distance" else distance
+        checks.append(bounded(t, active, -left, 0, there, _coarse(t, name), Truth(left <= 0)))
+    return checks
+
+
+def _coarse(t: Ticks, name: str) -> Truth:
+    return t.coarser(_COARSEST if name.startswith("lane") else FINE, name)
+
+
+@fact
+def _indicated(t: Ticks, side: str) -> Truth:
+    """An aborted lane change may still reach the marking after its indicator has gone off."""
+    if not t.declared.later.has("E"):
+        return t.never
+    return t.recent(t.shows("indicator_request", CODE[side]), _INDICATED_LATELY)
+
+
+def _changing(t: Ticks) -> Truth:
+    return any_of(_indicated(t, side) for side in SIDES)
