@@ -49,6 +49,8 @@ class Run:
     notes: Sequence[str] = ()
     trace: str | None = None
     frames: str | None = None
+    focus: Sequence[str] = ()
+    """The ids of the requirements that the run is for."""
 
     def finding(self, requirement: str) -> Finding:
         """By its id, such as "hands-optical"."""

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
@@ -24,6 +25,13 @@ class Setup(NamedTuple):
     vehicle_map: VehicleMap | None
     key: Key | None
     files: list[Path]
+
+    def bus(self, calibration: Calibration | None = None) -> VehicleMap:
+        later = (calibration or self.calibration).later_categories
+        return self.vehicle_map or _builtin_map(later=bool(later))
+
+
+_builtin_map = cache(VehicleMap.builtin)
 
 
 def load_setup(arguments: Namespace) -> Setup:

@@ -11,7 +11,6 @@ from acsf_ctrl.access.protocol import protocol_of
 from acsf_ctrl.cli.bus import channel_in_map, open_link
 from acsf_ctrl.cli.common import Setup, announce_compiling, load_setup
 from acsf_ctrl.cli.console import complain, warn
-from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import BusError, InputError
 from acsf_ctrl.kernel.limits import limits_of
 from acsf_ctrl.recordings.log_ticks import report_losses
@@ -32,7 +31,7 @@ _TIMELINE = "the timeline"
 @announce_compiling()
 def main(arguments: Namespace) -> int:
     setup = load_setup(arguments)
-    vehicle_map = setup.vehicle_map or VehicleMap.builtin()
+    vehicle_map = setup.bus()
     for output, other in ((arguments.record, None), (arguments.out, arguments.record)):
         if output:
             refuse_to_overwrite(output, [*setup.files, other])

@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
 
+from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.cli.bus import channel_in_map, open_link
 from acsf_ctrl.cli.common import Setup, announce_compiling, load_setup, prepare_folder
-from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import BusError, InputError, plain
 from acsf_ctrl.kernel.limits import limits_of
 from acsf_ctrl.procedures.campaign import Campaign
@@ -25,7 +25,10 @@ from acsf_ctrl.sim.real_time import RealTime
 def main(arguments: Namespace) -> int:
     setup = load_setup(arguments)
     procedures = choose(
-        catalogue(setup.calibration, own_bus=not setup.vehicle_map), arguments.patterns
+        catalogue(
+            setup.calibration, own_bus=not setup.vehicle_map, own_ecu=not arguments.interface
+        ),
+        arguments.patterns,
     )
     if arguments.list:
         width = max(len(procedure.name) for procedure in procedures)
@@ -35,24 +38,21 @@ def main(arguments: Namespace) -> int:
         raise InputError("--interface and --channel go together")
 
     bench = Bench(setup.calibration, arguments.seed, arguments.vehicle, arguments.immediately)
-    vehicle_map = setup.vehicle_map or VehicleMap.builtin()
-    channel = channel_in_map(vehicle_map, arguments.channel or "can0")
+    bus, key = setup.bus(), setup.key
+    channel = channel_in_map(bus, arguments.channel or "can0")
     if not arguments.interface:
-        refuse_to_transmit_blind(vehicle_map, setup.calibration)
-        limits = limits_of(setup.calibration)
-        campaign = Campaign(
-            bench, arguments.out, lambda: Lockstep(limits, vehicle_map, setup.key), None, channel
-        )
+        refuse_to_transmit_blind(bus, setup.calibration)
+
+        def in_lockstep(calibration: Calibration) -> Lockstep:
+            return Lockstep(limits_of(calibration), setup.bus(calibration), key)
+
+        campaign = Campaign(bench, arguments.out, in_lockstep, None, channel)
         return _conduct(campaign, procedures, arguments, setup)
-    refuse_one_way_map(vehicle_map)
-    with closing(open_link(arguments, vehicle_map)) as link:
+    refuse_one_way_map(bus)
+    with closing(open_link(arguments, bus)) as link:
         clock, ecu = Clock(), f"the ECU on {link.name}"
         campaign = Campaign(
-            bench,
-            arguments.out,
-            lambda: RealTime(link, vehicle_map, setup.key, clock),
-            ecu,
-            channel,
+            bench, arguments.out, lambda _: RealTime(link, bus, key, clock), ecu, channel
         )
         return _conduct(campaign, procedures, arguments, setup)
 

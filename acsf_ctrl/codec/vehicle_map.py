@@ -52,13 +52,15 @@ class VehicleMap:
         return vehicle_map
 
     @classmethod
-    def builtin(cls) -> Self:
-        """The project's own bus, whose signals already have the right names and units."""
+    def builtin(cls, *, later: bool = False) -> Self:
+        """The project's own bus. With `later`, it has the messages of Categories B2 to E too."""
         path = builtin_dbc()
         messages = load_messages(path, warnings.warn)
         vehicle_map = cls(path, MapFile(), [path])
         for message in messages:
             for name in (signal.name for signal in message.signals if signal.name in RECORDABLE):
+                if RECORDABLE[name].later and not later:
+                    continue
                 entry = Entry.model_validate({"from": f"{message.name}.{name}"})
                 vehicle_map._add(name, [entry], [message], warnings.warn)
         return vehicle_map

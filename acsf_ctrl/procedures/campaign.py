@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.procedures.performance import Bench, Performance, save_evidence
 from acsf_ctrl.procedures.procedure import Procedure
 from acsf_ctrl.report.context import Context
@@ -21,20 +22,21 @@ class Campaign:
         self,
         bench: Bench,
         folder: Path,
-        couple: Callable[[], Coupling | None] = lambda: None,
+        couple: Callable[[Calibration], Coupling | None] = lambda _: None,
         foreign: str | None = None,
         channel: str = "can0",
     ) -> None:
         self._bench, self._folder, self._couple = bench, folder, couple
         self._foreign, self._channel = foreign, channel
-        self._sketches: dict[str, Sketch] = {}
+        self.sketches: dict[str, Sketch] = {}
         self.runs: list[Run] = []
 
     def perform(self, procedure: Procedure) -> Performance:
         sketch = Sketch()
-        performance = self._bench.perform(procedure, self._couple(), sketch)
+        coupling = self._couple(procedure.calibration or self._bench.calibration)
+        performance = self._bench.perform(procedure, coupling, sketch)
         self.runs.append(save_evidence(self._folder, performance, self._channel))
-        self._sketches[procedure.name] = sketch
+        self.sketches[procedure.name] = sketch
         return performance
 
     def give_up(self, procedure: Procedure, cause: str) -> None:
@@ -43,7 +45,7 @@ class Campaign:
 
     def write_report(self) -> Path:
         context = rig_context(self._bench, self._foreign)
-        return write_results(self._folder, self.runs, self._sketches, context)
+        return write_results(self._folder, self.runs, self.sketches, context)
 
 
 def rig_context(bench: Bench, foreign: str | None = None) -> Context:

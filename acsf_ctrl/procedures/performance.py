@@ -35,7 +35,7 @@ class Bench:
         self, procedure: Procedure, coupling: Coupling | None = None, sketch: Sketch | None = None
     ) -> Performance:
         setup = {"seed": self.seed, "vehicle": self.vehicle, **procedure.setup}
-        rig = Stage(self.calibration, _coupling=coupling, **setup)
+        rig = Stage(procedure.calibration or self.calibration, _coupling=coupling, **setup)
         with suppress(CannotGoOnError):
             for name in procedure.provokes:
                 if name not in rig.coupling.inputs:
@@ -53,7 +53,13 @@ class Bench:
             f"It shows {', '.join(procedure.shows)}", not missing, "; ".join(missing)
         )
         conditions = [*run.conditions, judged]
-        run = replace(run, name=procedure.name, title=procedure.title, conditions=conditions)
+        run = replace(
+            run,
+            name=procedure.name,
+            title=procedure.title,
+            conditions=conditions,
+            focus=procedure.shows,
+        )
         return Performance(run, rig.logbook)
 
 

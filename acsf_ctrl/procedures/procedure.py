@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.procedures.stage import Stage
 
 KMH = 3.6
@@ -17,7 +18,8 @@ _SPEED_TOLERANCE_KMH = 2  # Annex 8, 2.2
 class Procedure:
     """`shows` are the requirements that it must exercise; `setup` are arguments of `Stage`.
 
-    `provokes` are inputs without which it would be unfair to the ECU.
+    `provokes` are inputs without which it would be unfair to the ECU. A procedure of a later
+    category brings the `calibration` that opts in to it.
     """
 
     name: str
@@ -26,6 +28,7 @@ class Procedure:
     shows: tuple[str, ...]
     setup: Mapping[str, Any] = field(default_factory=dict)
     provokes: tuple[str, ...] = ()
+    calibration: Calibration | None = None
 
 
 def expect_speed(rig: Stage, since: float, kmh: float) -> None:

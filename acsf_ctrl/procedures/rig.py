@@ -48,14 +48,16 @@ class Rig:
         if vehicle is not None and vehicle not in VEHICLES:
             raise InputError(f"vehicle = {vehicle!r}: must be one of {', '.join(VEHICLES)}")
         body = VEHICLES[vehicle] if vehicle else vehicle_for(calibration.vehicle.category)
+        later = bool(calibration.later_categories)
         width = calibration.vehicle.front_width_m
         self._scene = new_scene(body, _between("load", load, -0.5, 1), width, seed)
-        self._coupling = _coupling or Lockstep(limits_of(calibration), _builtin_map())
-        self._log = Logbook(calibration, self._coupling)
+        self._coupling = _coupling or Lockstep(limits_of(calibration), _builtin_map(later=later))
+        self._log = Logbook(calibration, self._coupling, self._scene)
         self._conditions: list[Condition] = []
         self._notes: list[str] = []
 
         world = self._world = self._scene.world
+        world.traffic.sensed, world.traffic.rear_range = later, calibration.lane_change.rear_range_m
         world.road.slope = _between("slope", slope, -0.4, 0.4)
         world.sensors.noise = _between("noise", noise, 0, 100)
         delay = _between("sensor_delay", sensor_delay, 0, LONGEST_DELAY_TICKS * TICK_S)

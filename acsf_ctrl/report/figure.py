@@ -15,7 +15,7 @@ from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.errors import InputError, plain
 from acsf_ctrl.recordings.output import whole_file
 from acsf_ctrl.report.drawing import INK, MUTED, STYLE, draw_panel, draw_timeline, mark
-from acsf_ctrl.report.margins import is_judged, is_number, margin_text, worst
+from acsf_ctrl.report.margins import headline, is_number, margin_text, worst
 from acsf_ctrl.report.panels import panels_of
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.timeline import deadlines_of, rows_of
@@ -24,7 +24,7 @@ from acsf_ctrl.results import Run
 # In inches. Fixed, like the places of labels: automatic layout would double the time.
 _WIDTH, _LEFT, _RIGHT = 8.0, 1.66, 0.16
 _TITLE, _TOP, _MARK, _GAP, _BOTTOM = 0.22, 0.06, 0.26, 0.17, 0.4
-_PANEL, _ROW = 0.62, 0.18
+_PANEL, _ROW, _LANE = 0.62, 0.18, 0.3
 _IMAGE_FORMATS = ("png", "svg", "pdf")
 
 
@@ -77,7 +77,13 @@ def _figure(run: Run, sketch: Sketch, calibration: Calibration, titled: bool) ->
     heights = [_PANEL] * len(panels) + ([_ROW * len(rows)] if rows else [])
     if not heights:
         return None
-    figure, stack = _stacked(heights, top=_TOP + _MARK + titled * _TITLE)
+    top = _TOP + titled * _TITLE
+    road = _LANE * (sketch.overhead.lanes + 0.5) if sketch.overhead else 0.0
+    figure, stack = _stacked(heights, top=top + _MARK + (road and road + _BOTTOM))
+    if sketch.overhead:
+        total = figure.get_figheight()
+        box = _LEFT / _WIDTH, 1 - (top + road) / total, 1 - (_LEFT + _RIGHT) / _WIDTH, road / total
+        sketch.overhead.draw(figure.add_axes(box))
     for axes in stack:
         axes.set_xlim(sketch.edges[0], sketch.edges[-1])
         axes.tick_params(labelbottom=axes is stack[-1])
@@ -110,6 +116,6 @@ def _stacked(heights: list[float], top: float) -> tuple[Figure, list[Axes]]:
 
 
 def _mark_worst(stack: list[Axes], run: Run) -> None:
-    finding = worst(each for each in run.findings if is_judged(each) and is_number(each.time))
-    if finding is not None:
+    finding = headline(run)
+    if finding is not None and is_number(finding.time):
         mark(stack, finding, plain(f"{finding.id} {margin_text(finding)}"))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import inf, isfinite
 from typing import TypeGuard
 
-from acsf_ctrl.results import Finding, Verdict
+from acsf_ctrl.results import Finding, Run, Verdict
 
 # Margins in different units are ranked as shares of these, the size of a typical limit.
 _SCALES = {"s": 0.2, "m": 1.0, "km/h": 12.0, "m/s²": 3.0, "m/s³": 5.0, "N": 50.0}
@@ -30,6 +30,12 @@ def severity(finding: Finding) -> tuple[bool, float]:
 
 def worst(findings: Iterable[Finding]) -> Finding | None:
     return min(filter(is_judged, findings), key=severity, default=None)
+
+
+def headline(run: Run) -> Finding | None:
+    """The worst failure; else the tightest of the requirements that the run is for."""
+    focused = worst(each for each in run.findings if each.id in run.focus)
+    return focused if focused and run.verdict != Verdict.FAIL else worst(run.findings)
 
 
 def margin_text(finding: Finding) -> str:

@@ -23,6 +23,8 @@ _CHAPTERS = {
     "5.1.6.1": "Corrective steering (CSF)",
     "5.6.1": "Category A: parking and remote parking",
     "5.6.2": "Category B1: lane keeping",
+    "later series": "Categories C and D, by summaries of a later series: no approval evidence",
+    "draft": "Categories B2 and E, by a working draft of 2015: no approval evidence",
     "project": "This project's own requirements, which the regulation does not make",
 }
 
@@ -65,7 +67,7 @@ def _environment() -> Environment:
     environment.filters |= {
         "margin": margins.margin_text,
         "time": margins.time_text,
-        "worst": margins.worst,
+        "headline": margins.headline,
         "counted": overview.counted,
         "credited": overview.credited,
         "tally": overview.tally_text,

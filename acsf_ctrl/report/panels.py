@@ -11,7 +11,7 @@ from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.results import Finding, Run, Verdict
 
 _CATEGORY_A = "5.6.1."
-_IN_LANE = ("5.1.6.", "5.6.2.")
+_IN_LANE = ("5.1.6.", "5.6.2.", "later series", "draft")
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ _ON_THE_ROAD = (
         noticeable=0.2,
     ),
     Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, JERK_LIMIT, mirrored=True, noticeable=0.4),
+    Panel("Acceleration requested", "m/s²", {"accel_request": ""}, noticeable=0.5, paragraphs=()),
     Panel("Force at the rim", "N", {"rim_force": ""}, FORCE_LIMIT, mirrored=True, noticeable=6),
 )
 

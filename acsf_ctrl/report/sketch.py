@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acsf_ctrl.codec.tell_tales import RECORDABLE
+from acsf_ctrl.report.overhead import Overhead
 from acsf_ctrl.signals import TICK_S
 
 Column = NDArray[Any]
 
 _MOST_BINS = 1024
 _MOST_CHANGES = 256
-_CURVES = ("speed", "lateral_accel", "remote_distance")
+_CURVES = ("speed", "lateral_accel", "remote_distance", "accel_request")
 _CODES = {name: tuple(signal.codes) for name, signal in RECORDABLE.items() if signal.codes}
 _INVALID_BIT = 63
 
@@ -65,6 +66,7 @@ class Sketch:
 
     def __init__(self) -> None:
         self.ticks = 0
+        self.overhead: Overhead | None = None
         self._start = 0.0
         self._bin_ticks = 1
         self._lows: dict[str, _Bins] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from acsf_ctrl.errors import plain
-from acsf_ctrl.report.margins import finding_text, is_judged, margin_text, worst
+from acsf_ctrl.report.margins import finding_text, headline, is_judged, margin_text
 from acsf_ctrl.report.overview import counted, credited, standings, tally_text, why_invalid
 from acsf_ctrl.results import Run, Verdict
 
@@ -35,7 +35,7 @@ def print_summary(runs: Sequence[Run], detailed: bool) -> None:
 
 
 def _gist(run: Run) -> str:
-    finding = worst(run.findings)
+    finding = headline(run)
     if finding is None or run.verdict == Verdict.INVALID:
         return why_invalid(run)
     if run.verdict == Verdict.FAIL:

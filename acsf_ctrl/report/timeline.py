@@ -7,7 +7,7 @@ from acsf_ctrl.report.margins import is_judged, is_number
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import BLUE, GREEN, GREY, RED, SYMBOLS, YELLOW, Symbol
 from acsf_ctrl.results import Run
-from acsf_ctrl.signals import INPUTS
+from acsf_ctrl.signals import INPUTS, Phase
 
 _INPUT = "#b9c2cc"
 _ARRIVAL_S = 1.0  # a signal that is invalid only at first has merely not arrived yet
@@ -54,6 +54,32 @@ ROWS = (
     Row("Door open", "door_open"),
     Row("Trunk open", "trunk_open"),
     Row("Final position", "park_done"),
+    Row("Activation button", "auto_start"),
+    Row("Proposal confirmed", "change_answer", 1),
+    Row("Proposal refused", "change_answer", -1),
+    Row("Driver inattentive", "driver_attentive", 0),
+    Row("Belt undone", "belt_fastened", 0),
+    Row("Seat left", "seat_occupied", 0),
+    Row("Front sensor failed", "front_sensor_ok", 0),
+    Row("Rear sensor failed", "rear_sensor_ok", 0),
+    Row("B2/E standby", "auto_mode", 1, GREY),
+    Row("B2/E active", "auto_mode", 2, GREEN),
+    Row("Attention warning", "attention_warning", 1, YELLOW),
+    Row("Transition demand", "transition_demand", 1, YELLOW),
+    Row("Transition demand, red", "transition_demand", 2, RED),
+    Row("Minimum risk manoeuvre", "auto_manoeuvre", 1, RED),
+    Row("Emergency manoeuvre", "auto_manoeuvre", 2, RED),
+    Row("Hazard lights", "hazard_lights", 1, YELLOW),
+    Row("C/D standby", "change_mode", 1, GREY),
+    Row("C/D active", "change_mode", 2, GREEN),
+    *(
+        Row(f"Change: {each.name.lower()}", "change_phase", each.value, GREEN)
+        for each in Phase
+        if each
+    ),
+    Row("Change suppressed", "change_warning", 1, YELLOW),
+    Row("Indicates left", "indicator_request", 1, BLUE),
+    Row("Indicates right", "indicator_request", -1, BLUE),
     _lamp("B1 standby", "b1_mode", "standby"),
     _lamp("B1 active", "b1_mode", "active", 2, "hands-deactivation"),
     _lamp("B1 standby lamp", "b1_lamp", "standby"),

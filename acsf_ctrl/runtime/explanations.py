@@ -34,6 +34,23 @@ REASONS = {
     Reason.NO_REQUEST: "no correction is needed",
     Reason.LANE_KEEPING: "lane keeping is active",
     Reason.TIME_LIMIT: "the correction has reached its time limit",
+    Reason.LANE_CHANGE: "the vehicle is between lanes, or about to be",
+    Reason.AUTOMATED: "Category B2 or E is active",
+    Reason.NO_MOTORWAY: "this is no motorway",
+    Reason.NO_LANE: "there is no lane on that side",
+    Reason.CRITICAL_GAP: "the gap in that lane is too short",
+    Reason.REAR_SENSOR_FAILED: "the rear sensor is blind",
+    Reason.FRONT_SENSOR_FAILED: "the front sensor is blind",
+    Reason.WHEEL_NOT_HELD: "the wheel is not held",
+    Reason.CANCELLED: "the driver has called it off",
+    Reason.EXPIRED: "its time has run out",
+    Reason.TIGHT_CURVE: "a curve is too tight",
+    Reason.BOUNDARY_AHEAD: "a system boundary lies ahead",
+    Reason.INATTENTIVE: "the driver is not watching the road",
+    Reason.BELT_UNDONE: "the driver's belt is undone",
+    Reason.SEAT_LEFT: "the driver's seat is empty",
+    Reason.COLLISION_DANGER: "a collision is imminent",
+    Reason.NEEDS_LANE_KEEPING: "lane keeping is not active",
 }
 
 FAILURES = frozenset(
@@ -43,6 +60,8 @@ FAILURES = frozenset(
         Reason.SENSORS_FAILED,
         Reason.BRAKES_FAILED,
         Reason.DRIVE_FAILED,
+        Reason.REAR_SENSOR_FAILED,
+        Reason.FRONT_SENSOR_FAILED,
     }
 )
 

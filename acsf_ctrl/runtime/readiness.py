@@ -6,7 +6,9 @@ from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.kernel import health
-from acsf_ctrl.signals import INPUTS, OUTPUTS, SLOTS
+from acsf_ctrl.kernel.later.assisted_change import C_USES, D_USES
+from acsf_ctrl.kernel.later.automated import B2_USES, E_USES
+from acsf_ctrl.signals import CORE_INPUTS, INPUTS, OUTPUTS
 
 
 def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) -> None:
@@ -27,8 +29,15 @@ def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) 
         ("parking", ["park_switch"], health.PARKING_USES),
         ("remote parking", ["park_switch", "remote_hold"], health.REMOTE_PARKING_USES),
     ]
-    for function, switches, uses in functions:
-        used = [name for name in INPUTS if uses >> SLOTS[name] & 1]
+    needs = [(name, switches, _inputs_in(uses, CORE_INPUTS)) for name, switches, uses in functions]
+    later = [name for name in INPUTS if name not in CORE_INPUTS]
+    masks = {"C": C_USES, "D": D_USES, "B2": B2_USES, "E": E_USES}
+    for category in calibration.later_categories:
+        assists = category in ("C", "D")
+        used = _inputs_in(0 if assists else health.AUTOMATED_USES, CORE_INPUTS)
+        switch = "change_switch" if assists else "auto_switch"
+        needs.append((f"Category {category}", [switch], used + _inputs_in(masks[category], later)))
+    for function, switches, used in needs:
         missing = [name for name in used if name not in vehicle_map.supplied]
         if missing and all(map(can_be_on, switches)):
             raise InputError(
@@ -37,6 +46,10 @@ def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) 
                 "or use --listen-only"
             )
     refuse_one_way_map(vehicle_map)
+
+
+def _inputs_in(mask: int, names: Iterable[str]) -> list[str]:
+    return [name for name in names if mask & health.bits_of(name)]
 
 
 def refuse_one_way_map(vehicle_map: VehicleMap) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.runtime.explanations import FAILURES, REASONS, b1_paragraph, parking_paragraph
-from acsf_ctrl.signals import INPUTS, OUTPUTS, Mode, Reason
+from acsf_ctrl.signals import INPUTS, OUTPUTS, Mode, Phase, Reason
 from acsf_ctrl.trace import Trace
 
 Row = dict[str, float]
@@ -17,6 +17,8 @@ _DISCRETE = [name for name, signal in OUTPUTS.items() if signal.codes]
 _POWER_UP = dict.fromkeys(_DISCRETE, 0.0) | dict.fromkeys(
     ["b1_reason", "park_reason"], float(Reason.SWITCHED_OFF)
 )
+
+_CHANGE = "later series 5.6.4"
 
 # What each lamp, tone and request is called, and the paragraph that asks for it.
 _SIGNS = {
@@ -32,6 +34,10 @@ _SIGNS = {
     "parking_brake_request": ("parking brake request", "5.6.1.2.5"),
     "park_end_lamp": ("end-of-manoeuvre lamp", "5.6.1.1.5"),
     "end_tone": ("end tone", ""),
+    "change_warning": ("lane change warning", _CHANGE),
+    "indicator_request": ("indicator", _CHANGE),
+    "attention_warning": ("attention warning", "draft 5.6.1.2.6"),
+    "hazard_lights": ("hazard lights", "draft 5.6.1.6"),
 }
 
 
@@ -77,6 +83,7 @@ class Timeline:
             yield f"{function} {_mode(now['park_mode'])}", why, parking_paragraph(park)
         if "csf_active" in changed:
             yield *_correction(now), "2.3.4.2"
+        yield from _later_changes(now, changed)
         if "hands_warning" in changed:
             yield *self._hands_warning(now), "5.6.2.2.5"
         for name, (label, paragraph) in _SIGNS.items():
@@ -93,6 +100,8 @@ class Timeline:
         if now["hands_warning"] == 0:
             off = now["b1_mode"] == Mode.OFF
             return "hands-off warning off", "lane keeping is off" if off else "the wheel is held"
+        if now["change_mode"] == Mode.ACTIVE:
+            return "hands-off warning on", "hands off during a lane change"
         if now["hands_warning"] == 1:
             return "hands-off warning on", f"hands off for nearly {self._hands.optical_s:g} s"
         return "hands-off warning red", f"hands off for nearly {self._hands.acoustic_s:g} s"
@@ -123,9 +132,31 @@ def _correction(now: Row) -> tuple[str, str]:
     return "lane correction begins", "requested" if now.get("csf_request") == 1 else "drifting out"
 
 
+def _later_changes(now: Row, changed: set[str]) -> Iterator[tuple[str, str, str]]:
+    def words(reason: str) -> str:
+        return _words(Reason(int(now[reason])), now)
+
+    if "auto_mode" in changed:
+        yield f"automated driving {_mode(now['auto_mode'])}", words("auto_reason"), "draft 5.6.1.1"
+    if "change_mode" in changed:
+        yield f"lane change assist {_mode(now['change_mode'])}", words("change_reason"), _CHANGE
+    if "change_phase" in changed:
+        phase, side = Phase(int(now["change_phase"])), "left" if now["change_side"] > 0 else "right"
+        what = f"lane change {phase.name.lower()}" if phase else "lane change ends"
+        yield what, f"to the {side}" if phase else "", _CHANGE
+    if "transition_demand" in changed:
+        level = ("off", "yellow", "red")[int(now["transition_demand"])]
+        why = words("transition_reason") if now["transition_demand"] else ""
+        yield f"transition demand {level}", why, "draft 5.6.1.5"
+    if "auto_manoeuvre" in changed:
+        kind = ("manoeuvre ends", "minimum risk manoeuvre", "emergency manoeuvre")
+        why = words("transition_reason") if now["auto_manoeuvre"] else ""
+        yield kind[int(now["auto_manoeuvre"])], why, "draft 5.6.1.6"
+
+
 def _why_on(name: str, now: Row, changed: set[str]) -> str:
-    reasons = [Reason(int(now[f"{function}_reason"])) for function in ("b1", "park", "csf")]
-    b1, park, _ = reasons
+    functions = ("b1", "park", "csf", "transition", "auto", "change")
+    b1, park, *_ = reasons = [Reason(int(now[f"{function}_reason"])) for function in functions]
     match name:
         case "emergency_tone":
             return "lane keeping has switched itself off"
@@ -138,7 +169,9 @@ def _why_on(name: str, now: Row, changed: set[str]) -> str:
         case "stop_request" | "park_end_lamp":
             return _words(park, now)
         case "hold_request":
-            return "standing, under remote control"
+            return (
+                "standing" if now["auto_mode"] == Mode.ACTIVE else "standing, under remote control"
+            )
         case "parking_brake_request":
             return "parked, with the ignition off"
         case "end_tone":

@@ -43,6 +43,7 @@ class Coupling(ABC):
     def __init__(self, vehicle_map: VehicleMap, key: Key | None) -> None:
         self.harness = Harness(vehicle_map, key)
         self.inputs, self.outputs = vehicle_map.on_bus(INPUTS), vehicle_map.on_bus(OUTPUTS)
+        self.traced_outputs = self.outputs
 
     def run(self, scene: Scene, ticks: int, goals: NDArray[Any]) -> Stretch:
         """One tick at a time, from Python."""

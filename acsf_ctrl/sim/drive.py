@@ -28,6 +28,9 @@ def move_along(world: World, truth: Signals) -> None:
     if driver.cruising:
         wanted = _SPEED_GAIN * (driver.wanted_speed - motion.speed)
         traction = _to_get(bounded(wanted, driver.wanted_accel), motion.speed, gravity)
+    elif truth["accel_active"] == 1:
+        traction = _to_get(truth["accel_request"], max(motion.speed, _STANDING), gravity)
+        traction, braking = max(traction, 0.0), max(-traction, 0.0)
     elif drive.manoeuvring and abs(request) > 0:
         wanted = bounded(_SPEED_GAIN * (request - motion.speed), _PARKING_ACCEL)
         traction = _to_get(wanted, motion.speed, gravity)

@@ -15,7 +15,7 @@ from acsf_ctrl.jit import compiled, inlined
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.machine import step_machine
 from acsf_ctrl.runtime.ecu import Ecu
-from acsf_ctrl.signals import SIGNALS, TICK_US
+from acsf_ctrl.signals import OUTPUTS, SIGNALS, TICK_US
 from acsf_ctrl.sim.coupling import ROW, Coupling, Stretch, is_reached
 from acsf_ctrl.sim.world import TRUTH, Scene, advance, sense
 
@@ -36,6 +36,7 @@ class Lockstep(Coupling):
         key = key or (Key.random() if protocol_of(vehicle_map) else None)
         super().__init__(vehicle_map, key)
         self._ecu = Ecu(limits, vehicle_map, key)
+        self.traced_outputs = tuple(OUTPUTS)
         self._up = _Wire(self.harness.encoder.tables, self._ecu.decoder.tables)
         self._down = _Wire(self._ecu.encoder.tables, self.harness.decoder.tables)
 

@@ -1,6 +1,7 @@
 """What is true, and what the sensors make of it: late, and with seeded noise."""
 
 from acsf_ctrl.jit import inlined
+from acsf_ctrl.signals import FAR
 from acsf_ctrl.sim.road import offset_in_lane
 from acsf_ctrl.sim.state import (
     CAMERA_CHANNELS,
@@ -47,6 +48,9 @@ def blur(world: World, sensed: Signals) -> None:
     sensed["lane_right"] = _late(world, 1, sensed["lane_right"]) + 0.004 * _noise(sensors)
     sensed["lane_heading"] = _late(world, 2, sensed["lane_heading"]) + 1e-4 * _noise(sensors)
     sensed["lane_curvature"] = _late(world, 3, sensed["lane_curvature"]) + 1e-6 * _noise(sensors)
+    if sensed["lead_distance"] < FAR:
+        sensed["lead_distance"] += 0.1 * _noise(sensors)
+        sensed["lead_speed"] += 0.03 * _noise(sensors)
 
 
 @inlined

@@ -9,6 +9,7 @@ from acsf_ctrl.signals import TICK_S
 SUBSTEPS = 4
 SUBSTEP_S = TICK_S / SUBSTEPS
 MOST_KNOTS = 256
+MOST_ACTORS = 4
 LONGEST_DELAY_TICKS = 31
 CAMERA_CHANNELS = 4
 
@@ -73,6 +74,32 @@ class Road(Record):
     lane_width: float  # between the markings
     marking_width: float
     slope: float  # uphill is positive
+    boundary: float  # stations
+    unmarked_from: float
+    unmarked_until: float
+    unmarked_side: int
+
+
+PerActor = Annotated[list[float], MOST_ACTORS]
+
+
+class Traffic(Record):
+    """Boxes that follow the road, by their middles. Each accelerates towards a wanted speed."""
+
+    sensed: bool  # whether the vehicle has the sensors of the later categories at all
+    rear_range: float
+    count: int
+    station: PerActor
+    offset: PerActor
+    length: PerActor
+    width: PerActor
+    speed: PerActor
+    wanted_speed: PerActor
+    accel: PerActor
+    most_accel: PerActor
+    jerk: PerActor
+    wanted_offset: PerActor
+    lateral_speed: PerActor
 
 
 class Pose(Record):
@@ -129,3 +156,4 @@ class World(Record):
     driver: Driver
     planner: Planner
     sensors: Sensors
+    traffic: Traffic
