@@ -3,7 +3,7 @@
 from acsf_ctrl.checker.declaration import KMH
 from acsf_ctrl.checker.facts import driver_steers, ignition_off, magnitude
 from acsf_ctrl.checker.later.forms import DEBOUNCE, any_of
-from acsf_ctrl.checker.later.lanes import CODE, across, clear, crossing, moved_since, off_centre
+from acsf_ctrl.checker.later.lanes import CODE, across, clear, crossing, moved, off_centre
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Truth, above, below
 from acsf_ctrl.signals import Mode
@@ -74,11 +74,11 @@ def requested(t: Ticks, side: str) -> Truth:
 def leaving(t: Ticks, side: str) -> Truth:
     """From an indicated move out of the lane's middle, until it is across or has turned back."""
     asked = requested(t, side)
-    moved = above(moved_since(t, side, t.began(asked)), _LEAVING_M)
+    set_off = moved(t, side, t.began(asked), _LEAVING_M)
     outside = above(off_centre(t, side), _LEAVING_M)
     back = clear(t) & ~outside & ~crossing(t, side)
     over = across(t, side) | back | ~auto_active(t)
-    return t.latch(asked & moved & outside & clear(t), over)
+    return t.latch(asked & set_off & outside & clear(t), over)
 
 
 @fact

@@ -28,13 +28,13 @@ from acsf_ctrl.checker.later.change import (
     under_way,
 )
 from acsf_ctrl.checker.later.forms import any_of, later_series, sizeless
-from acsf_ctrl.checker.later.lanes import LANES, SIDES, approach, blind, moved_since
+from acsf_ctrl.checker.later.lanes import LANES, SIDES, approach, blind, moved
 from acsf_ctrl.checker.later.limits import ACCEL, curves_own, lateral, limited
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
 from acsf_ctrl.checker.override import CAVEAT, rim_force
 from acsf_ctrl.checker.series import JERK_LIMIT
 from acsf_ctrl.checker.ticks import Ticks
-from acsf_ctrl.checker.truth import Span, above
+from acsf_ctrl.checker.truth import Span
 from acsf_ctrl.signals import Phase
 
 _WAIT, _EARLIEST_START, _HANDS, _CANCELLING = 100, 300, 300, 50  # ticks
@@ -55,10 +55,10 @@ def wait(t: Ticks) -> list[Check]:
     admitted = t.presumably("change_phase", Phase.APPROACHING)
     for side in SIDES:
         begun = indicated(t, side)
-        drift = np.fmax(t.kept(approach(t, side, _WAIT), begun.maybe), 0)
-        moved = above(moved_since(t, side, begun) - drift, _MOVEMENT_M) | admitted
+        drift = np.fmax(approach(t, side, _WAIT), 0)
+        moving = moved(t, side, begun, _MOVEMENT_M, drift) | admitted
         steered = t.latch(t.recent(driver_steers(t), _WAIT), begun)
-        first = t.began(t.latch(moved & ~steered, ~under_way(t, side)))
+        first = t.began(t.latch(moving & ~steered, ~under_way(t, side)))
         checks.append(timed(t, first, Span(_WAIT) - age(t, side), 0))
     return checks
 

@@ -1,10 +1,12 @@
 """Where the vehicle is among the markings, whatever the ECU says that it is doing."""
 
+from typing import Any
+
 import numpy as np
 
 from acsf_ctrl.checker.later.forms import any_of
 from acsf_ctrl.checker.ticks import Ticks, fact
-from acsf_ctrl.checker.truth import Numbers, Truth, above, below, unless_unknown
+from acsf_ctrl.checker.truth import Numbers, Truth, above, below
 from acsf_ctrl.signals import TICK_S
 
 SIDES = ("left", "right")
@@ -49,10 +51,13 @@ def approach(t: Ticks, side: str, ticks: int) -> Numbers:
     return nearer
 
 
-def moved_since(t: Ticks, side: str, event: Truth) -> Numbers:
+def moved(t: Ticks, side: str, since: Truth, metres: float, drift: Any = 0) -> Truth:
+    """The marking has come so much nearer, beyond the `drift` at the event."""
     now = position(t, side)
-    nearer: Numbers = t.kept(now, event.maybe) - now
-    return nearer
+    one, other = (
+        above(t.kept(now - drift, event) - now, metres) for event in (since.sure, since.maybe)
+    )
+    return Truth(one.sure & other.sure, one.maybe | other.maybe)
 
 
 @fact
@@ -82,8 +87,7 @@ def enters(t: Ticks, side: str) -> Truth:
 def across(t: Ticks, side: str) -> Truth:
     """The rear wheels leave the marking: a wheelbase further on than the front ones did."""
     inside = clear(t)
-    beyond = travelled(t, ~inside) >= t.declared.later.wheelbase_m
-    done = inside & unless_unknown(beyond, np.isnan(t.number("speed")))
+    done = inside & travelled(t, ~inside, t.declared.later.wheelbase_m)
     straddled = t.latch(enters(t, side), enters(t, OTHER[side]) | t.previous(done))
     return straddled & done
 
@@ -99,7 +103,8 @@ def odometer(t: Ticks) -> Numbers:
     return t.summed(np.abs(np.nan_to_num(t.number("speed"))) * TICK_S)
 
 
-def travelled(t: Ticks, event: Truth) -> Numbers:
-    """Metres since the latest tick with the event."""
-    metres: Numbers = odometer(t) - t.kept(odometer(t), event.sure)
-    return metres
+def travelled(t: Ticks, since: Truth, metres: float) -> Truth:
+    """So far since the latest tick with the event."""
+    least, most = (odometer(t) - t.kept(odometer(t), event) for event in (since.maybe, since.sure))
+    unmeasured = t.latch(Truth(np.isnan(t.number("speed"))), since)
+    return Truth(least >= metres, most >= metres) | unmeasured.doubted()

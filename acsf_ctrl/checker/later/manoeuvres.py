@@ -116,7 +116,7 @@ def lane(t: Ticks) -> list[Check]:
         for side in SIDES
     }
     straight = _straight(t)
-    long_enough = straight & Truth(travelled(t, ~straight) >= _STRAIGHT_M)
+    long_enough = straight & travelled(t, ~straight, _STRAIGHT_M)
     trying = t.recent(any_of(requested(t, side) for side in SIDES), _BETWEEN_CHANGES)
     chance = begun & long_enough & _way_is_free(t, nearside) & ~trying
     missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
