@@ -54,9 +54,9 @@ class Overhead(NamedTuple):
                     bottom = y - actor.width / 2
                     axes.bar(x, actor.width, length, bottom, color=colour, zorder=3)
                     axes.annotate(str(number), (x + length, bottom), color=colour, size=6)
-        times = ", ".join(f"{n} at {self.time[at]:.1f} s" for n, at in enumerate(moments, 1))
+        times = ", ".join(f"{self.time[at]:.1f}" for at in moments)
         axes.set(xlim=(start, end), yticks=[])
-        axes.set_xlabel(f"Along the road, m. Own vehicle in blue; positions {times}")
+        axes.set_xlabel(f"Along the road, m. Own vehicle in blue; 1 to {_MOMENTS} are at {times} s")
         axes.set_ylabel("From above", rotation=0, ha="right", va="center", labelpad=8)
         axes.grid(False)
 

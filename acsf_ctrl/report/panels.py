@@ -11,6 +11,7 @@ from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.results import Finding, Run, Verdict
 
 _CATEGORY_A = "5.6.1."
+_LATER = ("later series", "draft", "project")
 _IN_LANE = ("5.1.6.", "5.6.2.", "later series", "draft")
 
 
@@ -26,8 +27,11 @@ class Panel:
     scale: float = 1.0
     noticeable: float = 0.0  # a curve that moves less than this is not worth a plot
     paragraphs: tuple[str, ...] = ("",)  # beginnings of those that it illustrates
+    later_id: str = ""  # the one requirement of the later categories that it illustrates
 
     def shows(self, finding: Finding) -> bool:
+        if finding.paragraph.startswith(_LATER):
+            return finding.id == self.later_id
         return finding.unit == self.unit and finding.paragraph.startswith(self.paragraphs)
 
 
@@ -41,6 +45,7 @@ _ON_THE_ROAD = (
         limit=0,
         noticeable=0.05,
         paragraphs=_IN_LANE,
+        later_id="auto-lane-keeping",
     ),
     Panel(
         "Lateral acceleration",
@@ -49,9 +54,17 @@ _ON_THE_ROAD = (
         limit="ay_limit",
         mirrored=True,
         noticeable=0.2,
+        later_id="auto-lateral-accel",
     ),
     Panel("Jerk, mean over 0.5 s", "m/s³", {"jerk": ""}, JERK_LIMIT, mirrored=True, noticeable=0.4),
-    Panel("Acceleration requested", "m/s²", {"accel_request": ""}, noticeable=0.5, paragraphs=()),
+    Panel(
+        "Acceleration requested",
+        "m/s²",
+        {"accel_request": ""},
+        noticeable=0.5,
+        paragraphs=(),
+        later_id="auto-manoeuvre-conduct",
+    ),
     Panel("Force at the rim", "N", {"rim_force": ""}, FORCE_LIMIT, mirrored=True, noticeable=6),
 )
 

@@ -65,7 +65,12 @@ def procedures(calibration: Calibration) -> Iterator[Procedure]:
         moved = ("auto-manoeuvre-lane", "auto-change-completion", *HALTS)
         tests += [
             ("7", "a halt from the offside lane", partial(_halt_from_offside, curve_s=0), moved),
-            ("7-curve", "the same, in a curve", partial(_halt_from_offside, curve_s=15), moved),
+            (
+                "7-curve",
+                "a halt from the offside lane, begun in a curve",
+                partial(_halt_from_offside, curve_s=15),
+                moved,
+            ),
         ]
     for name, title, script, shows in tests:
         yield Procedure(f"annex7-NL{name}", f"Draft: {title}", script, shows, {"speed": speed})
