@@ -1,15 +1,35 @@
 """Reading users' TOML files into validated models, with one clear line for each mistake."""
 
-import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from acsf_ctrl.encoding import decoded
 from acsf_ctrl.errors import InputError, nearest
 
 _MAX_BYTES = 1 << 20
+_TOKEN = re.compile(
+    r"""#.*|\"\"\"(?s:.*?)\"\"\"|'[^'\n]*'"""
+    r'|"(?P<path>[^"\n]*\.(?i:dbc|arxml|kcd|sym))"'
+    r'|"(?:\\.|[^"\\\n])*"'
+    r'|[\u201c-\u201e"](?P<curly>[^\u201c-\u201e"\n]*)[\u201c-\u201e"]'
+    r"|[\u2018-\u201a](?P<single>[^\u2018-\u201a\n]*)[\u2018-\u201a]"
+    r"|(?P<sign>[\u00a0\u202f\u3000\u2212\u2013\u200b\ufeff])"
+)
+_SIGNS = {"\u2212": "-", "\u2013": "-", "\u200b": "", "\ufeff": ""}
+_SLIPS = {
+    r"=\s*-?\d+,\d": "write numbers with a decimal point, not a comma",
+    r"=\s*(True|TRUE|False|FALSE)\b": "write true and false in lower case",
+    r"=\s*-?\.\d|\d\.(\s|$)": "a decimal point needs a digit on each side",
+    r"=\s*[\d.]+ ?[A-Za-z%°]": "write the number without its unit",
+    r"^\s*(;|//)|\s(;|//)": "a comment begins with #",
+    r'"[^"]*\\': "put text with a backslash in single quotes",
+    r"^[^=\[]*:": "write key = value",
+    r"=\s*[A-Za-z]": "put text in quotes",
+}
 
 
 class Section(BaseModel):
@@ -26,10 +46,11 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: {error.strerror}") from error
     if len(content) > _MAX_BYTES:
         raise InputError(f"{path}: over {_MAX_BYTES >> 20} MiB, so not a calibration or a map")
+    text = _as_meant(decoded(content))
     try:
-        return tomllib.loads(_decode(content))
-    except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from error
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from error
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
@@ -50,14 +71,25 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     return f"{key} = {mistake['input']!r}: {cause}" if key else cause
 
 
-def _decode(content: bytes) -> str:
-    """Text as Windows editors save it, too."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252")
+def _as_meant(text: str) -> str:
+    """Undo what word processors do to quotes and signs, and take a Windows path as it stands."""
+
+    def mend(token: re.Match[str]) -> str:
+        if token["sign"]:
+            return _SIGNS.get(token["sign"], " ")
+        if token["path"] and "\\" in token["path"].replace("\\\\", ""):
+            return '"' + token["path"].replace("\\", "\\\\") + '"'
+        if token.lastgroup in ("curly", "single"):
+            return '"' + token[token.lastgroup].replace("\\", "\\\\") + '"'
+        return token[0]
+
+    return _TOKEN.sub(mend, re.sub(r"\r+\n?", "\n", text).rstrip("\0\x1a"))
+
+
+def _hint(text: str, error: Exception) -> str:
+    place = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1 if place else -1].partition("#")[0]
+    return next((f"; {advice}" for slip, advice in _SLIPS.items() if re.search(slip, line)), "")
 
 
 def _keys_beside(model: type[BaseModel], place: tuple[int | str, ...]) -> list[str]:

@@ -5,24 +5,24 @@ from pathlib import Path
 
 import numpy as np
 
+from acsf_ctrl.access.guarded import GuardedDecoder
 from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.errors import InputError, Warn
-from acsf_ctrl.frames import FrameBatch, Frames, blank_frames
-from acsf_ctrl.recordings.ticks import Block, block_spans, refuse_jumps
+from acsf_ctrl.frames import FrameBatch, blank_frames
+from acsf_ctrl.recordings.ordering import in_order, joined
+from acsf_ctrl.recordings.ticks import Block, block_spans
 from acsf_ctrl.signals import TICK_US
-
-_DISORDER_US = 2_000_000  # loggers interleave their buses this loosely, at most
 
 
 def log_blocks(
-    path: Path, batches: Iterable[FrameBatch], decoder: Decoder, stamped: bool
+    path: Path, batches: Iterable[FrameBatch], decoder: Decoder, stamped: bool, warn: Warn
 ) -> Iterator[Block]:
-    start_us, tick = None, 0
-    waiting = blank_frames(0)
-    for frames, complete_until_us in _in_order(path, batches, decoder):
-        waiting = np.concatenate([waiting, frames])
-        start_us = int(waiting["time_us"][0]) if start_us is None else start_us
-        for first, length in block_spans(tick, (complete_until_us - start_us) // TICK_US + 1):
+    tick, waiting, named = 0, blank_frames(0), tuple[str, ...]()
+    for frames, channels, start_us, complete_us in in_order(path, batches, _ids(decoder), warn):
+        if channels != named:
+            decoder.name_channels(named := channels)
+        waiting = joined(waiting, frames)
+        for first, length in block_spans(tick, (complete_us - start_us) // TICK_US + 1):
             values = np.empty((len(decoder.names), length))
             stamps = np.empty_like(values) if stamped else None
             used = decoder.resample(waiting, start_us + first * TICK_US, values, stamps)
@@ -30,9 +30,8 @@ def log_blocks(
             tick = first + length
             _refuse_mixed_channels(path, decoder)
             yield Block(first, decoder.names, values, stamps)
-    if start_us is None:
-        raise InputError(f"{path}: holds no CAN frames")
     decoder.receive(waiting)
+    _refuse_mixed_channels(path, decoder)
 
 
 def report_losses(place: object, decoder: Decoder, warn: Warn) -> None:
@@ -49,37 +48,17 @@ def report_losses(place: object, decoder: Decoder, warn: Warn) -> None:
             warn(f"{place}: frames of {counts.name} dropped: {dropped}")
         elif not counts.good:
             silent.append(counts.name)
+    if isinstance(decoder, GuardedDecoder) and (refused := decoder.gatekeeper.refused):
+        warn(f"{place}: {refused} frames of the remote were not authentic, and gave no authority")
     if silent:
         warn(f"{place}: no frame of {', '.join(silent)}")
 
 
-def _in_order(
-    path: Path, batches: Iterable[FrameBatch], decoder: Decoder
-) -> Iterator[tuple[Frames, int]]:
-    """Sorted frames, each time with the moment up to which no more can follow."""
-    held, released_us = blank_frames(0), None
-    for batch in batches:
-        decoder.name_channels(batch.channels)
-        held = np.concatenate([held, batch.frames])
-        times = held["time_us"]
-        refuse_jumps(path, times)
-        _refuse_steps_back(path, times)
-        held = held[np.argsort(times, kind="stable")]
-        released_us = int(held["time_us"][-1]) - _DISORDER_US - 1
-        if ready := np.searchsorted(held["time_us"], released_us, side="right"):
-            yield held[:ready], released_us
-            held = held[ready:]
-    if len(held):
-        yield held, int(held["time_us"][-1])
-
-
-def _refuse_steps_back(path: Path, times: Frames) -> None:
-    newest = np.maximum.accumulate(times)
-    if len(late := np.flatnonzero(newest - times > _DISORDER_US)):
-        raise InputError(
-            f"{path}: time steps back from {newest[late[0]] / 1e6:.6f} s to "
-            f"{times[late[0]] / 1e6:.6f} s; split the file there"
-        )
+def _ids(decoder: Decoder) -> list[int]:
+    ids = [message.can_id for message in decoder.counts()]
+    if isinstance(decoder, GuardedDecoder):
+        ids += [decoder.gatekeeper.protocol.remote_id, decoder.gatekeeper.protocol.challenge_id]
+    return ids
 
 
 def _refuse_mixed_channels(path: Path, decoder: Decoder) -> None:

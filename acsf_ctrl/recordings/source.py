@@ -1,25 +1,30 @@
 """An input file that is read once, from start to end, and knows how far it has come."""
 
-import gzip
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, cast
+from typing import IO
 
 from acsf_ctrl.errors import InputError
 
+_PIECE = 1 << 19
 _GZIP_MAGIC = b"\x1f\x8b"
+_GZIP = 16 + zlib.MAX_WBITS
 
 
 class Source:
+    """Gzip is unpacked on the way. `cut` is set once such a stream has ended before its time."""
+
     def __init__(self, path: Path, raw: IO[bytes]) -> None:
-        self.path = path
-        self._raw = raw
-        self._size = os.fstat(raw.fileno()).st_size
-        zipped = raw.read(2) == _GZIP_MAGIC
-        raw.seek(0)
-        self.content = cast(IO[bytes], gzip.GzipFile(fileobj=raw)) if zipped else raw
+        self.path, self.raw, self.cut = path, raw, False
+        self._size, self._taken = os.fstat(raw.fileno()).st_size, 0
+        self._ahead = b""
+        self._pieces = self._raw_pieces()
+        self.zipped = self.head(2) == _GZIP_MAGIC
+        if self.zipped:
+            self._pieces, self._ahead = self._unzipped(_after(self._ahead, self._pieces)), b""
 
     @property
     def suffix(self) -> str:
@@ -27,12 +32,55 @@ class Source:
         return Path(self.path.name.lower().removesuffix(".gz")).suffix
 
     def head(self, size: int) -> bytes:
-        start = self.content.read(size)
-        self.content.seek(0)
-        return start
+        """The start of the content, which stays unread."""
+        while len(self._ahead) < size and (piece := next(self._pieces, b"")):
+            self._ahead += piece
+        return self._ahead[:size]
+
+    def pieces(self) -> Iterator[bytes]:
+        """The whole content. No piece is empty."""
+        ahead, self._ahead = self._ahead, b""
+        return _after(ahead, self._pieces)
 
     def progress(self) -> float:
-        return 1.0 if self._raw.closed else self._raw.tell() / max(self._size, 1)
+        return min(self._taken / max(self._size, 1), 1.0)
+
+    def _raw_pieces(self) -> Iterator[bytes]:
+        try:
+            while piece := self.raw.read(_PIECE):
+                self._taken += len(piece)
+                yield piece
+        except OSError as error:
+            raise InputError(f"{self.path}: {error.strerror}") from error
+
+    def _unzipped(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        """Zeros at the end are held back: unpacked, a power loss's padding would repeat text."""
+        stream, zeros = zlib.decompressobj(_GZIP), 0
+        try:
+            for piece in pieces:
+                if not (kept := piece.rstrip(b"\0")):
+                    zeros += len(piece)
+                    continue
+                data, zeros = bytes(min(zeros, _PIECE)) + kept, len(piece) - len(kept)
+                while data := data.lstrip(b"\0") if stream.eof else data:
+                    stream = zlib.decompressobj(_GZIP) if stream.eof else stream
+                    yield from filter(None, [stream.decompress(data, _PIECE)])
+                    data = stream.unused_data if stream.eof else stream.unconsumed_tail
+            yield from filter(None, [stream.decompress(b"")])
+        except zlib.error as error:
+            raise InputError(f"{self.path}: the gzip data is damaged: {error}") from error
+        try:
+            rest = stream.decompress(bytes(min(zeros, 16)))
+        except zlib.error:
+            rest = b""
+        self.cut = not stream.eof
+        yield from filter(None, [rest if stream.eof else b""])
+
+
+def _after(first: bytes, others: Iterator[bytes]) -> Iterator[bytes]:
+    for start in range(0, len(first), _PIECE):
+        yield first[start : start + _PIECE]
+    yield from others
 
 
 @contextmanager

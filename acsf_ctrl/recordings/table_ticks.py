@@ -11,6 +11,7 @@ from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError, Warn, nearest
 from acsf_ctrl.recordings.pace import Pace, Samples, pace_of
+from acsf_ctrl.recordings.table_units import refuse_unconverted, signal_factor, time_factor
 from acsf_ctrl.recordings.tables import Rows, Table
 from acsf_ctrl.recordings.ticks import Block, block_spans, refuse_jumps
 from acsf_ctrl.signals import TICK_US
@@ -30,6 +31,7 @@ class TableTicks:
         warn: Warn,
     ) -> None:
         self._path, self._table, self._map, self._unseen = path, table, vehicle_map, unseen
+        self._warn = warn
         self._paces: list[Pace] = []
         self._origins: dict[str, tuple[str, ...]]
         if vehicle_map is None:
@@ -42,12 +44,17 @@ class TableTicks:
             self._origins = {name: vehicle_map.columns_of(name) for name in supplied}
         self.names = tuple(self._origins)
         self._columns = list(dict.fromkeys(c for each in self._origins.values() for c in each))
-        for column in [self._time_column, *self._columns]:
-            if column not in table.columns:
-                raise InputError(f"{path}: no column {column!r}{nearest(column, table.columns)}")
+        if self._time_scale == 1:
+            self._time_scale = time_factor(table, self._time_column)
+        self._factors = np.ones((len(self._columns), 1))
+        for name, origins in self._origins.items():
+            if vehicle_map is None:
+                self._factors[self._columns.index(name)] = signal_factor(table, name, warn)
+            elif origins:
+                refuse_unconverted(table, vehicle_map, name)
         for column in table.columns if vehicle_map is None else ():
             # A simulated run has the truth beside what the sensors made of it.
-            if column.removeprefix("true_") not in RECORDABLE and column != self._time_column:
+            if column.lower().removeprefix("true_") not in (*RECORDABLE, self._time_column, ""):
                 warn(f"{path}: column {column!r} is no signal{nearest(column, RECORDABLE)}")
 
     def blocks(self, stamped: bool) -> Iterator[Block]:
@@ -56,9 +63,11 @@ class TableTicks:
         times, values, given = np.zeros(0, np.int64), np.zeros((count, 0)), np.zeros((count, 0))
         sampled = given if stamped else None
         start_us, tick = None, 0
-        for rows in self._table.read([self._time_column, *self._columns]):
+        for rows in self._table.read([self._time_column, *self._columns], self._warn):
+            rows.values[1:] *= self._factors
             new_times = self._times_us(rows, times[-1:])
             start_us = int(new_times[0]) if start_us is None else start_us
+            refuse_jumps(self._path, np.concatenate([times[-1:], new_times]), start_us)
             stamps = np.where(rows.filled[1:], new_times - start_us, np.nan)
             times = np.concatenate([times[-1:], new_times])
             values, given = _fill_forward(
@@ -107,7 +116,6 @@ class TableTicks:
                 f"{self._path}: line {rows.lines[bad]}: time steps back from "
                 f"{joined[bad] / 1e6} s to {times[bad] / 1e6} s"
             )
-        refuse_jumps(self._path, joined)
         return times
 
     def _sample(

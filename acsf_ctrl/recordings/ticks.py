@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from acsf_ctrl.errors import InputError
 
 _BLOCK_TICKS = 3_000
-_LONGEST_GAP_HOURS = 24
+_DAY_US = 86_400 * 10**6
+LONGEST_GAP_US, _MOST_DAYS = _DAY_US, 7
 _BEFORE_ALL = -1e300
 
 
@@ -42,11 +43,17 @@ def block_spans(first_tick: int, stop_tick: int) -> Iterator[tuple[int, int]]:
         yield start, min(_BLOCK_TICKS, stop_tick - start)
 
 
-def refuse_jumps(path: Path, times_us: NDArray[np.int64]) -> None:
-    jumps = np.flatnonzero(np.abs(np.diff(times_us)) > _LONGEST_GAP_HOURS * 3600 * 10**6)
+def refuse_jumps(path: Path, times_us: NDArray[np.int64], start_us: int) -> None:
+    """Every tick takes time, so a clock that goes wrong must not be followed."""
+    jumps = np.flatnonzero(np.abs(np.diff(times_us)) > LONGEST_GAP_US)
     if len(jumps):
         before, after = times_us[jumps[0] : jumps[0] + 2] / 1e6
         raise InputError(
             f"{path}: time jumps from {before:.6f} s to {after:.6f} s, which is over "
-            f"{_LONGEST_GAP_HOURS} h; split the file there"
+            "24 h; split the file there"
+        )
+    if times_us[-1] - start_us > _MOST_DAYS * _DAY_US:
+        raise InputError(
+            f"{path}: time runs from {start_us / 1e6:.6f} s to {times_us[-1] / 1e6:.6f} s, which "
+            f"is over {_MOST_DAYS} days; check its unit, or split the file"
         )

@@ -9,13 +9,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from acsf_ctrl.errors import InputError
 from acsf_ctrl.recordings.output import whole_file
 from acsf_ctrl.trace import Trace
 
 
 @contextmanager
 def trace_writer(path: Path) -> Iterator[Callable[[Trace], None]]:
-    """Gives a function that appends a stretch of the trace."""
+    """Gives a function that appends a stretch of the trace.
+
+    If that fails and the caller goes on, no file appears, and the failure is not raised again.
+    """
+    failures: list[OSError] = []
+    carried_on = False
+    try:
+        with _appending(path, failures) as append:
+            yield append
+            carried_on = bool(failures)
+            if failures:
+                raise failures[0]
+    except (InputError, OSError):
+        if not carried_on:
+            raise
+
+
+@contextmanager
+def _appending(path: Path, failures: list[OSError]) -> Iterator[Callable[[Trace], None]]:
     with ExitStack() as stack:
         file: Any = stack.enter_context(whole_file(path))
         if path.suffix.lower() == ".gz":
@@ -29,7 +48,11 @@ def trace_writer(path: Path) -> Iterator[Callable[[Trace], None]]:
             columns = [_cells(trace[name]) for name in trace if name != "time"]
             times = [f"{time:.2f}" for time in trace["time"].tolist()]
             lines += map(",".join, zip(times, *columns, strict=True))
-            file.write("\n".join([*lines, ""]).encode())
+            try:
+                file.write("\n".join([*lines, ""]).encode())
+            except OSError as error:
+                failures.append(error)
+                raise
 
         yield append
 

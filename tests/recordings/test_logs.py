@@ -72,3 +72,32 @@ def test_another_vehicle_s_log_asks_for_a_map(log, acsf):
 def test_a_file_that_is_no_log_gets_one_line(tmp_path, acsf, name, content):
     (tmp_path / name).write_bytes(content)
     assert name in acsf("replay", tmp_path / name).refusal()
+
+
+@pytest.mark.parametrize(
+    ("stamps", "words"),
+    [
+        ([(5, 0), (2.9, 0)], "time steps back from 5.000000 s to 2.900000 s"),
+        ([(15, 0), (4.9, 1)], "time steps back"),
+        ([(5, 0), (1.7e9, 0)], "time jumps"),
+        ([(day * 86_000, 0) for day in range(9)], "over 7 days"),
+    ],
+)
+def test_a_clock_that_goes_wrong_is_refused(tmp_path, speed_map, acsf, stamps, words):
+    lines = (f"({time:.6f}) can{bus} 010#01\n" for time, bus in stamps)
+    (tmp_path / "a.log").write_text("".join(lines))
+    assert words in acsf("replay", tmp_path / "a.log", *speed_map()).refusal()
+
+
+def test_a_late_bus_is_sorted_in_and_a_clock_set_back_is_named(tmp_path, speed_map, acsf, replayed):
+    path = tmp_path / "a.log"
+    path.write_text("(9.0) can1 099#\n(1.0) can0 010#01\n")
+    assert replayed(path, *speed_map())["speed"][0] == 1
+    assert acsf("replay", path, *speed_map()).err == ""
+    path.write_text("(2.0) can0 099#\n(1.0) can0 010#01\n")
+    assert "was the clock set back?" in acsf("replay", path, *speed_map()).err
+
+
+def test_a_channel_that_the_log_lacks_is_named(log, speed_map, acsf):
+    refusal = acsf("replay", log((0, 16, [1])), *speed_map('channel = "vcan0"')).refusal()
+    assert "the map names vcan0, but the log has can0" in refusal
