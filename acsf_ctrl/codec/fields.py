@@ -38,19 +38,26 @@ class Field:
     """Finished values by bits; NaN for those that mean "invalid"."""
     only_codes: bool = False
     """All other bits are invalid."""
+    declared_protection: Any = None
+    """A `PROTECTION` record from the map, which replaces the DBC's."""
 
     def __post_init__(self) -> None:
         if self.message.length > MAX_PAYLOAD:
             raise ValueError(f"{self.message.name} is longer than a frame's {MAX_PAYLOAD} bytes")
         layout_of(self.signal)
         conditions(self.message, self.signal)
-        protection_of(self.message)
+        _ = self.protection
         for multiplexer, _ in known_values(self.message):
             layout_of(multiplexer)
 
     @property
     def name(self) -> str:
         return f"{self.message.name}.{self.signal.name}"
+
+    @property
+    def protection(self) -> Any:
+        declared = self.declared_protection
+        return protection_of(self.message) if declared is None else declared
 
     @property
     def factors(self) -> tuple[float, float, float, float]:

@@ -2,12 +2,13 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.errors import InputError, nearest
+from acsf_ctrl.frames import MAX_PAYLOAD
 from acsf_ctrl.tomlfile import Section, explain, read_toml
 
 Model = TypeVar("Model", bound=Section)
@@ -50,6 +51,8 @@ Texts = Annotated[list[Text], Field(min_length=1), BeforeValidator(_listed)]
 Channel = Annotated[Text, BeforeValidator(_channel_name)]
 Number = Annotated[float, BeforeValidator(_flag_as_number)]
 Values = Annotated[dict[float, Number], Field(min_length=1), BeforeValidator(_numbered)]
+Natural = Annotated[int, Field(ge=0)]
+Profile = Literal["P01", "P02", "P04", "P05", "P06", "P07", "P11", "j1850", "j1850-zero", "toyota"]
 
 
 class Entry(Section):
@@ -77,6 +80,24 @@ class Entry(Section):
         return self
 
 
+class Protection(Section):
+    """One table under [protection]."""
+
+    profile: Profile | None = None
+    data_id: Natural | list[Natural] | None = None
+    data_id_mode: Literal["both", "alternating", "low", "nibble"] = "both"
+    offset: Annotated[int, Field(ge=0, lt=MAX_PAYLOAD)] = 0
+    checksum: Text | None = None
+    counter: Text | None = None
+    counter_max: Annotated[int, Field(ge=1)] | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.profile is None and self.counter is None:
+            raise ValueError("needs `profile` or `counter`")
+        return self
+
+
 class Time(Section):
     column: Text = Field(alias="from")
     unit: str = "s"
@@ -87,6 +108,7 @@ class MapFile(Section):
     channel: Channel | None = None
     time: Time | None = None
     signals: dict[str, Any] = Field(default_factory=dict)
+    protection: dict[str, Any] = Field(default_factory=dict)
 
 
 def read_map(path: Path) -> tuple[MapFile, dict[str, list[Entry]]]:
@@ -108,9 +130,20 @@ def read_map(path: Path) -> tuple[MapFile, dict[str, list[Entry]]]:
     return top, entries
 
 
-def _validated(model: type[Model], content: object, place: str) -> Model:
+def read_protections(path: Path, top: MapFile) -> dict[str, Protection]:
+    """By the message's name."""
+    place = f"{path}: protection."
+    return {
+        name: _validated(Protection, table, f"{place}{name}: ", 'profile = "..."')
+        for name, table in top.protection.items()
+    }
+
+
+def _validated(
+    model: type[Model], content: object, place: str, example: str = 'from = "..."'
+) -> Model:
     if not isinstance(content, dict):
-        raise InputError(f'{place}must be a table such as {{ from = "..." }}, not {content!r}')
+        raise InputError(f"{place}must be a table such as {{ {example} }}, not {content!r}")
     try:
         return model.model_validate(content)
     except ValidationError as error:

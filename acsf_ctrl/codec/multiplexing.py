@@ -7,6 +7,9 @@ from cantools.database.can import Message, Signal
 Page = dict[str, int]
 """A raw value for each multiplexer that one frame holds."""
 
+UNKNOWN = "?"
+"""The `multiplexer_signal` of a signal for which the DBC does not make it clear."""
+
 
 def conditions(message: Message, signal: Signal) -> list[tuple[Signal, set[int]]]:
     """Each multiplexer above a signal, outermost first, with the values that select it."""
@@ -27,7 +30,8 @@ def known_values(message: Message) -> list[tuple[Signal, set[int]]]:
     known = {
         signal.name: (signal, set(signal.choices or ()))
         for signal in message.signals
-        if signal.is_multiplexer or signal.name in parents
+        if (signal.is_multiplexer or signal.name in parents)
+        and signal.multiplexer_signal != UNKNOWN
     }
     for signal in message.signals:
         if signal.multiplexer_signal in known:

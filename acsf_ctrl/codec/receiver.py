@@ -26,7 +26,6 @@ from acsf_ctrl.codec.integrity import (
     TOO_SHORT,
     UNKNOWN_MULTIPLEXER,
     check,
-    protection_of,
 )
 from acsf_ctrl.codec.multiplexing import conditions, known_values
 from acsf_ctrl.frames import AUTHENTIC, ERROR, MAX_CHANNELS, REMOTE, Frames
@@ -108,7 +107,7 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
         row["plain_fields"] = rows.add([field_row(i) for i in group if _is_plain(fields[i])])
         row["other_fields"] = rows.add([field_row(i) for i in group if not _is_plain(fields[i])])
         row["multiplexers"] = gates.add(message, multiplexers)
-        row["protection"] = protection_of(message)
+        row["protection"] = fields[group[0]].protection
         row["accepts"] = True
         bucket = _bucket_of(can_id_of(message))
         row["next"], buckets[bucket] = buckets[bucket], place

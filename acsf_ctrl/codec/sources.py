@@ -6,6 +6,7 @@ Mistakes are ValueErrors that give the cause; the map adds the place.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 import numpy as np
 from cantools.database.can import Message, Signal
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.bits import bits_of, raw_range
 from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.map_file import Entry
+from acsf_ctrl.codec.repair.draft import LAST_EXTENDED_ID
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.unavailable import unavailable_values
 from acsf_ctrl.codec.units import factor_to, is_blank
@@ -94,9 +96,13 @@ def _unit_factor(name: str, origin: str, entry: Entry, dbc_unit: str | None) -> 
 
 def find_signal(messages: Sequence[Message], origin: str) -> tuple[Message, Signal]:
     message_name, dot, signal_name = origin.partition(".")
+    for name in (message.name for message in messages if "." in message.name):
+        if origin.startswith(f"{name}."):
+            message_name, signal_name = name, origin[len(name) + 1 :]
     if not dot:
-        holders = [m.name for m in messages if any(s.name == origin for s in m.signals)]
-        hint = f" (did you mean '{holders[0]}.{origin}'?)" if holders else ""
+        holders = {s.name: m.name for m in reversed(messages) for s in m.signals}
+        meant = [origin] if origin in holders else get_close_matches(origin, holders, n=1)
+        hint = f" (did you mean '{holders[meant[0]]}.{meant[0]}'?)" if meant else ""
         raise ValueError(f"from = {origin!r} must be MESSAGE.SIGNAL{hint}")
     named = [message for message in messages if message.name == message_name]
     if not named:
@@ -122,6 +128,10 @@ def field_for(
     source: Source, message: Message, signal: Signal, channel: str | None, warn: Warn
 ) -> Field:
     entry = source.entry
+    if message.frame_id > LAST_EXTENDED_ID:
+        raise ValueError(
+            f"{message.name} has the id {message.frame_id:#x}, which no frame can have"
+        )
     if signal.scale == 0:
         raise ValueError(f"{source.origin} has the factor 0 in the DBC, so it carries no value")
     named = (_as_raw(signal, raw) for raw in unavailable_values(signal))

@@ -23,7 +23,7 @@ from acsf_ctrl.codec.bits import (
 )
 from acsf_ctrl.codec.dbc import attribute, can_id_of
 from acsf_ctrl.codec.fields import CODE, FACTORS, SPAN, Field, Rows, by_message
-from acsf_ctrl.codec.integrity import PROTECTION, protect, protection_bits, protection_of
+from acsf_ctrl.codec.integrity import PROTECTION, protect, protection_bits
 from acsf_ctrl.codec.multiplexing import Page, is_on_page, pages_for
 from acsf_ctrl.frames import BITRATE_SWITCH, FD, MAX_PAYLOAD, Frames
 from acsf_ctrl.jit import compiled, inlined
@@ -95,16 +95,16 @@ def build_transmitter(outgoing: Sequence[Outgoing], channels: Sequence[str] = ()
         if (key := (can_id_of(message), channel)) in senders:
             raise ValueError(f"{senders[key].name} and {message.name} have one id on one channel")
         senders[key] = message
-        page_rows = []
+        page_rows, protection = [], members[0].field.protection
         for page in pages_for(message, [each.field.signal for each in members]):
             present = [each for each in members if is_on_page(message, each.field.signal, page)]
-            template = _template(message, page, [each.field.signal for each in present])
+            template = _template(message, protection, page, [each.field.signal for each in present])
             span = fields.add([_field_row(each, codes, detours) for each in present])
             page_rows.append((span, template))
         length = next(length for length in _FRAME_LENGTHS if length >= message.length)
         period = max(int((message.cycle_time or 0) * 1000 // TICK_US), 1)
         header = (*key, length, _flags(message), period, -1)
-        messages.add([(*header, pages.add(page_rows), protection_of(message))])
+        messages.add([(*header, pages.add(page_rows), protection)])
     return Transmitter(*(rows.array() for rows in (messages, pages, fields, codes, detours)))
 
 
@@ -114,10 +114,10 @@ def _flags(message: Message) -> int:
     return FD | (BITRATE_SWITCH if str(attribute(message, "CANFD_BRS")) == "1" else 0)
 
 
-def _template(message: Message, page: Page, mapped: list[Signal]) -> list[int]:
+def _template(message: Message, protection: Any, page: Page, mapped: list[Signal]) -> list[int]:
     """The multiplexers and the other signals' start values, with zeros for what is to come."""
     multiplexers = [signal for signal in message.signals if signal.name in page]
-    owners = dict.fromkeys(protection_bits(protection_of(message)), "the counter or the CRC")
+    owners = dict.fromkeys(protection_bits(protection), "the counter or the CRC")
     for signal in multiplexers + mapped:
         if bytes_needed(signal) > message.length:
             raise ValueError(f"{signal.name} lies outside {message.name}'s {message.length} bytes")

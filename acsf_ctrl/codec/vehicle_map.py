@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -9,13 +10,15 @@ import numpy as np
 from cantools.database.can import Message
 from numpy.typing import NDArray
 
-from acsf_ctrl.codec.dbc import builtin_dbc, load_messages
+from acsf_ctrl.codec.dbc import builtin_dbc, load_database, load_messages
 from acsf_ctrl.codec.fields import Field
-from acsf_ctrl.codec.map_file import Entry, MapFile, read_map
+from acsf_ctrl.codec.map_file import Entry, MapFile, Protection, read_map, read_protections
+from acsf_ctrl.codec.profiles import declared_protection
+from acsf_ctrl.codec.repair.draft import Slip
 from acsf_ctrl.codec.sources import Source, check_code, field_for, find_signal, source_for
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.units import factor_to
-from acsf_ctrl.errors import InputError, Warn
+from acsf_ctrl.errors import InputError, Warn, nearest
 
 
 class VehicleMap:
@@ -30,6 +33,9 @@ class VehicleMap:
             self.time_scale = factor_to(top.time.unit, "s") if top.time else 1.0
         except ValueError as error:
             raise InputError(f"{path}: time: {error}") from error
+        self.protections: dict[str, Protection] = read_protections(path, top)
+        self.messages: Sequence[Message] = ()
+        """All that its DBC files hold."""
         self._channel = top.channel
         self._constants: dict[str, float] = {}
         self._sources: dict[str, list[Source]] = {}
@@ -45,10 +51,26 @@ class VehicleMap:
             warn(f"{path}: `time` is ignored: it is for tables, and this map has a `dbc`")
         if not dbc_paths and top.channel:
             warn(f"{path}: `channel` is ignored: without `dbc`, this is a map for tables")
-        messages = [message for dbc in dbc_paths for message in load_messages(dbc, warn)]
+        if not dbc_paths and top.protection:
+            raise InputError(f"{path}: [protection] needs a `dbc`: a table has no frames")
+        databases = {dbc: load_database(dbc) for dbc in dbc_paths}
+        messages = [message for each in databases.values() for message in each.messages]
         vehicle_map = cls(path, top, dbc_paths)
+        vehicle_map.messages = messages
+        origins = {o for each in entries.values() for entry in each for o in entry.origins or ()}
+        # Before the signals, since a repair may be why one is not there.
+        others = {
+            dbc: _tell_slips(dbc, each.slips, origins, warn) for dbc, each in databases.items()
+        }
         for name, tables in entries.items():
             vehicle_map._add(name, tables, messages, warn)
+        vehicle_map._protect(warn)
+        for dbc, count in others.items():
+            if count:
+                repairs = "1 repair" if count == 1 else f"{count} repairs"
+                warn(
+                    f"{dbc}: {repairs} outside the mapped signals; see `acsf inspect` on this file"
+                )
         return vehicle_map
 
     @classmethod
@@ -57,6 +79,7 @@ class VehicleMap:
         path = builtin_dbc()
         messages = load_messages(path, warnings.warn)
         vehicle_map = cls(path, MapFile(), [path])
+        vehicle_map.messages = messages
         for message in messages:
             for name in (signal.name for signal in message.signals if signal.name in RECORDABLE):
                 entry = Entry.model_validate({"from": f"{message.name}.{name}"})
@@ -122,6 +145,26 @@ class VehicleMap:
         except ValueError as error:
             raise InputError(f"{place}{error}") from error
 
+    def _protect(self, warn: Warn) -> None:
+        known = {message.name for message in self.messages}
+        for name in self.protections:
+            if name not in known:
+                hint = nearest(name, known)
+                raise InputError(f"{self.path}: protection: the DBC has no message {name!r}{hint}")
+            if not any(f.message.name == name for each in self._fields.values() for f in each):
+                warn(f"{self.path}: protection.{name} is ignored: no signal comes from it")
+        self._fields = {name: [*map(self._protected, each)] for name, each in self._fields.items()}
+
+    def _protected(self, field: Field) -> Field:
+        name = field.message.name
+        if name not in self.protections:
+            return field
+        try:
+            protection = declared_protection(field.message, self.protections[name])
+        except ValueError as error:
+            raise InputError(f"{self.path}: protection.{name}: {error}") from error
+        return replace(field, declared_protection=protection)
+
     def _add_source(
         self, name: str, origin: str, entry: Entry, messages: list[Message], warn: Warn
     ) -> None:
@@ -132,6 +175,19 @@ class VehicleMap:
         source = source_for(name, origin, entry, signal.unit)
         self._sources[name].append(source)
         self._fields[name].append(field_for(source, message, signal, self._channel, warn))
+
+
+def _tell_slips(dbc: Path, slips: list[Slip], origins: set[str], warn: Warn) -> int:
+    """Warn of those in mapped signals and their messages; return the number of other repairs."""
+    others = 0
+    for slip in slips:
+        prefix = f"{slip.message}."
+        used = {origin.removeprefix(prefix) for origin in origins if origin.startswith(prefix)}
+        if slip.concerns_all or used.intersection(slip.signals or used):
+            warn(f"{dbc}: {slip}")
+        else:
+            others += slip.is_repaired
+    return others
 
 
 def _beside(map_path: Path, name: str) -> Path:

@@ -1,7 +1,7 @@
 """The tables for any DBC signal, with cantools as the oracle."""
 
 import contextlib
-from collections import Counter
+import re
 
 import cantools
 import numpy as np
@@ -9,11 +9,10 @@ import pytest
 from cantools.database import DecodeError
 from cantools.database.can import Message, Signal
 
-from acsf_ctrl.codec.dbc import can_id_of, load_messages
+from acsf_ctrl.codec.dbc import can_id_of, load_database, load_messages
 from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.receiver import build_receiver, receive_frames
 from acsf_ctrl.codec.transmitter import Outgoing, build_transmitter, emit_frames
-from acsf_ctrl.errors import InputError
 from acsf_ctrl.frames import blank_frames
 from tests.codec.rig import DBC_HEADER, frames_of, message, payload_of
 from tests.shared_data import SHARED, needs_shared
@@ -73,21 +72,90 @@ def payloads_for(peer, random):
     return payloads
 
 
+REAL_FILES = sorted((SHARED / "dbc").glob("*.dbc"))
+LAYOUT = r"(\d+)\|(\d+)@([01])([-+]) *\(([^,]+),([^)]+)\)"
+
+
+def as_written(text):
+    """Each BO_ line with its SG_ lines, by plain matching. None of these files quotes one."""
+    found = []
+    symbols = re.findall(r'LongSymbol" (?:BO_|SG_) (\d+) (\w*) ?"(\w+)"', text)
+    long_names = {(number, short): long for number, short, long in symbols}
+    for line in map(str.strip, text.splitlines()):
+        if line.startswith("BO_ "):
+            number, name, length = line.replace(":", " ").split()[1:4]
+            name = long_names.get((number, ""), name)
+            found.append((name, int(number) & 0x7FFFFFFF, int(length), signals := []))
+        elif line.startswith("SG_ "):
+            start, length, order, sign, factor, offset = re.search(LAYOUT, line).groups()
+            layout = int(start), int(length), order == "1", sign == "-"
+            name = line.replace(":", " ").split()[1]
+            signals.append(
+                (long_names.get((number, name), name), *layout, float(factor), float(offset))
+            )
+    return [(*head, sorted(signals)) for *head, signals in found]
+
+
+def as_loaded(message):
+    signals = [
+        (s.name, s.start, s.length, s.byte_order[0] == "l", s.is_signed, s.scale, s.offset)
+        for s in message.signals
+    ]
+    return message.name, message.frame_id, message.length, sorted(signals)
+
+
+def details(message):
+    signals = [
+        (s.name, s.unit, s.is_float, s.raw_initial, s.minimum, s.maximum, s.comment, s.choices)
+        for s in message.signals
+    ]
+    selection = [(s.multiplexer_signal, sorted(s.multiplexer_ids or ())) for s in message.signals]
+    return can_id_of(message), message.cycle_time, message.is_fd, signals, selection
+
+
+def decodable(message):
+    """With cantools' own codecs, multiplexers included. The id plays no part."""
+    return Message(1, message.name, message.length, message.signals, strict=False)
+
+
 @needs_shared
-def test_every_message_of_every_real_file():
-    random, tally = np.random.default_rng(0), Counter()
-    for path in sorted((SHARED / "dbc").rglob("*.dbc")):
-        try:
-            messages = load_messages(path, print)
-        except InputError:
-            continue
-        tally["files"] += 1
-        for peer in (peer for peer in messages if peer.signals):
-            compared = assert_agreement(peer, payloads_for(peer, random))
-            tally["multiplexed" if peer.is_multiplexed() else "plain"] += compared > 0
-    assert tally["files"] >= 64
-    assert tally["plain"] > 3000
-    assert tally["multiplexed"] > 15
+def test_all_real_files_are_tried():
+    assert len(REAL_FILES) == 96
+
+
+@needs_shared
+@pytest.mark.parametrize("path", REAL_FILES, ids=lambda path: path.stem)
+def test_a_real_file_loads_whole_and_decodes_as_in_cantools(path):
+    text = path.read_text("utf-8", errors="replace")
+    messages, slips, unplaced = load_database(path)
+    written = as_written(text)
+    pool = [each for each in written if each[0] == "VECTOR__INDEPENDENT_SIG_MSG"]
+    assert sorted(unplaced) == [signal[0] for each in pool for signal in each[3]]
+    assert list(map(as_loaded, messages)) == [each for each in written if each not in pool]
+    assert all(1 <= slip.line <= text.count("\n") + 1 for slip in slips)
+
+    try:
+        peers = cantools.database.load_string(text, "dbc", strict=False).messages
+    except cantools.database.UnsupportedDatabaseFormatError:
+        assert any(slip.is_repaired for slip in slips)
+    else:
+        assert list(map(details, messages)) == list(map(details, peers))
+        assert bool(slips) == any(map(is_refused_strictly, peers))
+
+    random = np.random.default_rng(0)
+    peers = [decodable(message) for message in messages if message.signals]
+    compared = [assert_agreement(peer, payloads_for(peer, random)) for peer in peers]
+    doubted = {slip.message for slip in slips}
+    for peer, count in zip(peers, compared, strict=True):
+        assert count or peer.name in doubted, peer.name
+
+
+def is_refused_strictly(peer):
+    try:
+        peer.refresh(strict=True)
+    except cantools.database.Error:
+        return True
+    return False
 
 
 def layouts(byte_order):
@@ -147,7 +215,7 @@ def test_nested_and_parallel_multiplexers_encode():
 
 @needs_shared
 def test_overlapping_signals_decode():
-    (overlapping,) = load_messages(SHARED / "awkward" / "overlapping_signals.dbc", pytest.fail)
+    (overlapping,) = load_messages(SHARED / "awkward" / "overlapping_signals.dbc", print)
     receiver = build_receiver([Field(overlapping, signal) for signal in overlapping.signals])
     receive_frames(receiver, frames_of(1, b"\x21"))
     assert receiver.latest["value"].tolist() == [33, 2]

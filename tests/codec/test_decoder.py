@@ -73,7 +73,10 @@ def test_a_29_bit_id_is_another_message_than_the_11_bit_one(tmp_path):
 
 
 def test_a_signal_beyond_the_declared_length_needs_a_frame_that_holds_it(tmp_path):
-    vehicle_map = load_map(tmp_path, message("M", 1, 1, "A : 8|8@1+ (1,0)"), SPEED)
+    lines = []
+    dbc = message("M", 1, 1, "A : 8|8@1+ (1,0)")
+    vehicle_map = load_map(tmp_path, dbc, SPEED, warn=lines.append)
+    assert ["M.A: reaches past" in line for line in lines] == [True]
     assert math.isnan(decoded(vehicle_map, "speed", frames_of(1, [1])))
     assert decoded(vehicle_map, "speed", frames_of(1, [1, 2])) == 2
 
@@ -88,7 +91,7 @@ def test_other_pages_do_not_keep_a_multiplexed_signal_alive(tmp_path):
 
 def test_a_multiplexer_that_only_its_signals_declare(tmp_path):
     dbc = message("M", 1, 2, "P m : 0|8@1+ (1,0)", "A m3 : 8|8@1+ (1,0)")
-    vehicle_map = load_map(tmp_path, dbc + "SG_MUL_VAL_ 1 A P 3-3;", SPEED)
+    vehicle_map = load_map(tmp_path, dbc + "SG_MUL_VAL_ 1 A P 3-3;", SPEED, warn=print)
     assert decoded(vehicle_map, "speed", frames_of(1, [3, 5], [2, 6])) == 5
 
 

@@ -108,7 +108,7 @@ def test_the_header_of_an_extended_fd_frame(tmp_path):
     ],
 )
 def test_what_cannot_be_inverted_is_refused(tmp_path, dbc, entries, cause):
-    vehicle_map = load_map(tmp_path, dbc, entries)
+    vehicle_map = load_map(tmp_path, dbc, entries, warn=print)
     with pytest.raises(InputError, match=rf"car\.toml: .*{cause}"):
         Encoder(vehicle_map, SIGNALS)
 

@@ -243,4 +243,4 @@ def test_a_mistake_gets_one_line_with_file_place_and_cause(tmp_path, entries, ca
 )
 def test_mistakes_outside_the_signals(tmp_path, dbc, top, cause):
     with pytest.raises(InputError, match=cause):
-        load_map(tmp_path, dbc, SPEED, top=top)
+        load_map(tmp_path, dbc, SPEED, top=top, warn=print)

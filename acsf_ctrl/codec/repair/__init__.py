@@ -1,0 +1,1 @@
+"""Mending the slips in a DBC file's text before cantools parses it."""
