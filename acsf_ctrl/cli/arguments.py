@@ -80,6 +80,13 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--no-filter", action="store_true", help="judge lateral motion unfiltered")
     _immediately(check)
 
+    job = "say what is in a DBC, a recording, a map or a calibration"
+    inspect = commands.add_parser("inspect", help=job, description=f"S{job[1:]}.")
+    inspect.add_argument("file", type=Path, metavar="FILE")
+    inspect.add_argument("--json", action="store_true", help="print one JSON object instead")
+    _file(inspect, "--map", "name a recording's ids, or find a table's time, by this map")
+    _debug(inspect, default=argparse.SUPPRESS)
+
     keygen = commands.add_parser("keygen", help="make a key for remote parking")
     keygen.add_argument("file", type=Path, metavar="FILE")
     _debug(keygen, default=argparse.SUPPRESS)
