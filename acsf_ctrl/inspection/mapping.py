@@ -95,7 +95,9 @@ def _rows(source: Facts, unit: str) -> Iterator[tuple[str, str]]:
         yield "bits", database.bits_text(source["signal"])
         steps.append(f"raw {database.conversion_text(source['signal'])}")
     if source["values"]:
-        steps.append(", ".join(f"{key} = {value or 0:g}" for key, value in source["values"].items()))
+        steps.append(
+            ", ".join(f"{key} = {value or 0:g}" for key, value in source["values"].items())
+        )
     elif not steps or (source["scale"], source["offset"]) != (1, 0):
         steps.append(f"{linear_text(source['scale'] or 0, source['offset'])} {unit}".rstrip())
     yield "conversion", ", then ".join(steps)
