@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import pairwise
+from math import lcm
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,21 +33,26 @@ class Frame(NamedTuple):
         return _decoded(self.message, self.payload)
 
 
+def vehicle_ticks(changed: dict[str, float]) -> list[list[str]]:
+    """Each tick's frames as `ID#DATA`, until all counters have come round."""
+    values = {signal.name: signal.initial or 0 for m in _FROM_VEHICLE for signal in m.signals}
+    assert changed.keys() <= values.keys()
+    cycles = [(m.cycle_time // 10, _protected(m, values | changed)) for m in _FROM_VEHICLE]
+    return [
+        [frames[tick // cycle % _COUNTS] for cycle, frames in cycles if tick % cycle == 0]
+        for tick in range(_COUNTS * lcm(*(cycle for cycle, _ in cycles)))
+    ]
+
+
 def write_vehicle_log(path: Path, changes: dict[int, dict[str, float]]) -> Path:
     """Every message of the vehicle at its cycle time. `changes` is by second; the last ends it."""
-    values = {signal.name: signal.initial or 0 for m in _FROM_VEHICLE for signal in m.signals}
-    lines = []
+    values, lines = {}, []
     for start_s, end_s in pairwise(sorted(changes)):
-        assert changes[start_s].keys() <= values.keys()
         values |= changes[start_s]
-        cycles = [(message.cycle_time, _protected(message, values)) for message in _FROM_VEHICLE]
-        for ms in range(start_s * 1000, end_s * 1000, 10):
-            stamp = f"({1 + ms / 1000:.6f}) {CHANNEL}"
-            lines += [
-                f"{stamp} {frames[ms // cycle_ms % _COUNTS]}\n"
-                for cycle_ms, frames in cycles
-                if ms % cycle_ms == 0
-            ]
+        ticks = vehicle_ticks(values)
+        for tick in range(start_s * 100, end_s * 100):
+            stamp = f"({1 + tick * TICK_S:.6f}) {CHANNEL}"
+            lines += [f"{stamp} {frame}\n" for frame in ticks[tick % len(ticks)]]
     path.write_text("".join(lines))
     return path
 
@@ -56,7 +62,7 @@ def parse(lines: list[str]) -> list[Frame]:
     for line in lines:
         stamp, _, frame, *_ = line.split()
         can_id, payload = frame.split("#")
-        frames.append(Frame(float(stamp[1:-1]), _NAMES[can_id], payload))
+        frames.append(Frame(float(stamp[1:-1]), _NAMES.get(can_id, can_id), payload))
     return frames
 
 

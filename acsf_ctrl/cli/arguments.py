@@ -62,6 +62,7 @@ def parser() -> argparse.ArgumentParser:
     _file(run, "--out", "write the trace, one row a tick, to this CSV file", "TRACE")
     run.add_argument("--duration", type=_seconds, metavar="S", help="stop after this many seconds")
     run.add_argument("--listen-only", action="store_true", help="send nothing")
+    _privileges(run)
 
     replay = command("replay", "run the controller over a CAN recording or a table")
     replay.add_argument("recording", type=Path, metavar="RECORDING")
@@ -119,6 +120,20 @@ def _bus(to: argparse.ArgumentParser, *, required: bool) -> None:
     to.add_argument("--interface", required=required, metavar="NAME", help=interface)
     to.add_argument("--channel", required=required, metavar="NAME", help="such as vcan0")
     to.add_argument("--bitrate", type=int, metavar="BIT/S", help="for adapters that set their own")
+
+
+def _privileges(to: argparse.ArgumentParser) -> None:
+    meaning = "run the ticks under SCHED_FIFO, at 1 to 99"
+    to.add_argument("--realtime", type=_priority, metavar="PRIORITY", help=meaning)
+    to.add_argument("--cpu", type=int, metavar="N", help="keep the ticks on this CPU")
+    to.add_argument("--lock-memory", action="store_true", help="keep all memory in RAM")
+
+
+def _priority(text: str) -> int:
+    with suppress(ValueError):
+        if 1 <= int(text) <= 99:
+            return int(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is no priority of 1 to 99")
 
 
 def _debug(to: argparse.ArgumentParser, *, default: object) -> None:

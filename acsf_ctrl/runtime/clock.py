@@ -1,20 +1,27 @@
 """Time for the live loop, and how late its ticks were."""
 
 import time
+from typing import Any
 
 import numpy as np
 
-_BIN_US, _BINS = 10, 10_000
+from acsf_ctrl.jit import inlined
+
+_STEPS = 512  # bins to each doubling, so a percentile is good to 0.2 %
+_TALLY = np.dtype(
+    [("worst_us", "i8"), ("ticks", "i8"), ("caught_up", "i8"), ("bins", "i8", 64 * _STEPS)],
+    align=True,
+)
 
 
 class Clock:
     """Monotonic microseconds, counted so that they start out as Unix time."""
 
     def __init__(self) -> None:
-        self._offset_us = time.time_ns() // 1000 - time.monotonic_ns() // 1000
+        self.offset_us = time.time_ns() // 1000 - time.monotonic_ns() // 1000
 
     def now_us(self) -> int:
-        return time.monotonic_ns() // 1000 + self._offset_us
+        return time.monotonic_ns() // 1000 + self.offset_us
 
     def wall_s(self) -> float:
         """The clock that buses stamp frames with. It can jump."""
@@ -26,27 +33,39 @@ class Clock:
 
 
 class Lateness:
-    """A histogram, so that a run of any length takes the same memory."""
+    """A histogram, so that a run of any length takes the same memory. It has no top."""
 
     def __init__(self) -> None:
-        self._bins = [0] * _BINS
-        self.worst_us = 0
-        self.ticks = 0
-        self.caught_up = 0
+        self.tally = np.zeros(1, _TALLY)
 
-    def add(self, late_us: int, ticks: int) -> None:
-        self._bins[min(late_us // _BIN_US, _BINS - 1)] += 1
-        self.worst_us = max(self.worst_us, late_us)
-        self.ticks += ticks
-        self.caught_up += ticks - 1
+    @property
+    def caught_up(self) -> int:
+        return int(self.tally[0]["caught_up"])
+
+    def percentile_us(self, percent: float) -> int:
+        """The upper edge of its bin, so never too low."""
+        below = np.cumsum(self.tally[0]["bins"])
+        index = int(np.searchsorted(below, below[-1] * percent / 100))
+        halvings = max(index // _STEPS - 1, 0)
+        edge_us = (index - halvings * _STEPS + 1 << halvings) - 1
+        return min(edge_us, int(self.tally[0]["worst_us"]))
 
     def __str__(self) -> str:
-        if not self.ticks:
+        if not (ticks := self.tally[0]["ticks"]):
             return "0 ticks"
-        below = np.cumsum(self._bins)
-        median, p99 = np.searchsorted(below, [below[-1] * 0.5, below[-1] * 0.99]) * _BIN_US
+        median, p99, worst = (self.percentile_us(percent) / 1e3 for percent in (50, 99, 100))
         return (
-            f"{self.ticks} ticks, {self.caught_up} of them caught up without sending; lateness: "
-            f"median {median / 1e3:.2f} ms, p99 {p99 / 1e3:.2f} ms, "
-            f"max {self.worst_us / 1e3:.2f} ms"
+            f"{ticks} ticks, {self.caught_up} of them caught up without sending; lateness: "
+            f"median {median:.2f} ms, p99 {p99:.2f} ms, max {worst:.2f} ms"
         )
+
+
+@inlined
+def note_lateness(tally: Any, late_us: int, ticks: int) -> None:
+    halvings = 0
+    while late_us >> halvings >= 2 * _STEPS:
+        halvings += 1
+    tally["bins"][halvings * _STEPS + (late_us >> halvings)] += 1
+    tally["worst_us"] = max(tally["worst_us"], late_us)
+    tally["ticks"] += ticks
+    tally["caught_up"] += ticks - 1

@@ -22,26 +22,34 @@ class Ecu:
         by_urgency = sorted(OUTPUTS, key=lambda name: not name.startswith("steer_"))
         self.encoder = Encoder(vehicle_map, by_urgency if sends else ())
         guarded = self.decoder if isinstance(self.decoder, GuardedDecoder) else None
-        self._challenger = guarded.gatekeeper if guarded and sends else None
+        self.gatekeeper = guarded.gatekeeper if guarded else None
+        self._challenger = self.gatekeeper if sends else None
         self.foreign_challenges = 0
 
+    @property
+    def can_ids(self) -> set[int]:
+        """Of every message that it reads or sends."""
+        tables = self.decoder.tables.receiver.messages, self.encoder.tables.messages
+        can_ids = {int(can_id) for messages in tables for can_id in messages["can_id"]}
+        return can_ids | ({self.gatekeeper.protocol.challenge_id} if self.gatekeeper else set())
+
     def warm_up(self) -> None:
-        """Compile now."""
-        self.machine.ticker()
-        self.decoder.warm_up()
+        """Compile what the live loop calls from Python."""
         self.encoder.warm_up()
         if self._challenger:
             self._challenger.warm_up()
 
-    def tick(self, frames: Frames, time_us: int) -> Frames:
-        """Returns the frames to record: all but challenges that somebody else has set.
+    def without_foreign_challenges(self, frames: Frames) -> Frames:
+        """A replay could not tell those from ours, and would accept the answers to them."""
+        if not self._challenger:
+            return frames
+        foreign = frames["can_id"] == self._challenger.protocol.challenge_id
+        self.foreign_challenges += int(foreign.sum())
+        return frames.compress(~foreign)
 
-        A replay could not tell those from ours, and would accept the answers to them.
-        """
-        if self._challenger:
-            foreign = frames["can_id"] == self._challenger.protocol.challenge_id
-            self.foreign_challenges += int(foreign.sum())
-            frames = frames[~foreign]
+    def tick(self, frames: Frames, time_us: int) -> Frames:
+        """Returns the frames to record."""
+        frames = self.without_foreign_challenges(frames)
         self.decoder.receive(frames)
         self.decoder.sample(time_us, self.machine.signals)
         self.machine.ticker()()
@@ -49,6 +57,9 @@ class Ecu:
 
     def answer(self, tick: int, time_us: int) -> Frames:
         frames = self.encoder.emit(self.machine.signals, tick, time_us)
+        return self.with_challenge(frames, tick, time_us)
+
+    def with_challenge(self, frames: Frames, tick: int, time_us: int) -> Frames:
         challenge = (
             self._challenger.challenge(tick, time_us) if self._challenger else blank_frames(0)
         )

@@ -20,7 +20,8 @@ from acsf_ctrl.recordings.recorder import Recorder
 from acsf_ctrl.runtime.ecu import Ecu
 from acsf_ctrl.runtime.link import Link
 from acsf_ctrl.runtime.live import LiveLoop
-from acsf_ctrl.runtime.scribe import Scribe, Sink
+from acsf_ctrl.runtime.outlet import Sink
+from acsf_ctrl.runtime.scribe import Scribe
 from acsf_ctrl.signals import INPUTS, Reason
 from tests.shared_data import ROOT
 

@@ -18,7 +18,8 @@ from acsf_ctrl.recordings.recorder import Recorder
 from acsf_ctrl.runtime.ecu import Ecu
 from acsf_ctrl.runtime.link import Link
 from acsf_ctrl.runtime.live import LiveLoop
-from acsf_ctrl.runtime.scribe import Scribe, Sink
+from acsf_ctrl.runtime.outlet import Sink
+from acsf_ctrl.runtime.scribe import Scribe
 from acsf_ctrl.signals import INPUTS, SIGNALS, SLOTS
 from tests.shared_data import ROOT
 
@@ -184,3 +185,27 @@ def test_a_full_disk_ends_the_recording_and_not_the_loop(run):
     assert world.warnings == [
         "a.log: No space left on device; it ends here, the controller runs on"
     ]
+
+
+def test_a_stall_before_the_first_tick_still_replays(run, replayed, tmp_path):
+    with closing(Recorder(tmp_path / "live.log", "vcan0")) as recorder:
+        live = run(World(CRUISING, 2, stall=(0, 0.5)), 2, [Sink("recording", recorder.write)])
+    np.testing.assert_equal(replayed(recorder.path), live)
+
+
+def test_a_stall_of_an_hour_keeps_every_row_and_shows_in_the_percentiles(run):
+    world = World(CRUISING, 0.2, stall=(0.2, 3600.2))
+    trace = run(world, 3600.3)
+    np.testing.assert_allclose(trace["time"], np.arange(360_031) / 100)
+    assert not world.warnings
+    assert world.lateness.percentile_us(50) < 3_010
+    assert world.lateness.percentile_us(99) == pytest.approx(3600e6, abs=10_000)
+
+
+def test_percentiles_are_good_to_two_parts_in_a_thousand(run):
+    world = World(CRUISING, 3)
+    run(world, 3)
+    late_us = np.round(world.wire("steer_active")[0][:-1] * 1e6) - np.arange(301) * 10_000
+    for percent in (10, 50, 99):
+        exact = np.percentile(late_us, percent, method="inverted_cdf")
+        assert exact <= world.lateness.percentile_us(percent) <= exact * 1.002
