@@ -107,7 +107,8 @@ def stray_steering(t: Ticks) -> Truth:
     """The power steering gets a request, and no function owns up to it."""
     owned = t.presumably("b1_mode", Mode.ACTIVE) | other_function(t)
     stray = t.presumably("steer_active") & ~owned
-    return stray if t.has("csf_active") else stray.doubted()
+    owners = ("csf_active", *t.declared.later.modes)
+    return stray if all(t.has(name) for name in owners) else stray.doubted()
 
 
 @fact

@@ -56,6 +56,11 @@ def test_an_undeclared_function_excuses_nothing():
         assert (verdict(name, columns, CAR), verdict(name, columns, E)) == ("fail", "not-exercised")
 
 
+def test_steering_may_belong_to_a_declared_function_that_was_not_recorded():
+    assert verdict("b1-active-signal", commanded(change_mode=None), C) == "not-observable"
+    assert verdict("b1-active-signal", commanded(change_mode=1), C) == "fail"
+
+
 @pytest.mark.parametrize("declared", [ALL, declaring("B2")])
 def test_a_parked_car_exercises_nothing(declared):
     findings = judged(trace(5, **RESTING), declared)
