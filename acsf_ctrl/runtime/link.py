@@ -149,6 +149,7 @@ class Link:
         """An interface that was deleted and made again needs a new socket."""
         if self.port:
             with self._open() as fresh:
+                socketcan.empty_queue(fresh.socket)  # of what came before its filter
                 os.dup2(fresh.socket.fileno(), self._bus.socket.fileno(), inheritable=False)
             self._port_failures = self.port.state[0]["failures"]
         else:

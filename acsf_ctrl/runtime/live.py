@@ -26,7 +26,7 @@ from acsf_ctrl.signals import TICK_US
 
 _FOR_EVER_US = 2**62
 _MOST_OTHERS = 1024  # in a tick; a real bus carries a third of that
-_SUPERVISION_S = 0.05
+_SUPERVISION_S = 0.2
 
 
 class LiveLoop:

@@ -16,7 +16,7 @@ MOST_FILTERS = 512
 _RAW_OPTIONS, _FILTER, _ERROR_FILTER, _JOIN_FILTERS = 101, 1, 2, 6
 _WHOLE_ID, _INVERTED = EXTENDED | (1 << 29) - 1, 1 << 29
 _FORCE_RECEIVE_BUFFER, _MEMORY_INFO, _DROPS = 33, 55, slice(32, 36)
-_QUEUE_BYTES = 4 << 20  # about 10,000 frames
+_QUEUE_BYTES, _QUEUE_FRAMES = 4 << 20, 10_000  # roughly
 
 
 def check_interface(channel: str) -> None:
@@ -44,6 +44,12 @@ def lengthen_queue(raw: socket.socket) -> None:
     raw.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _QUEUE_BYTES)
     with suppress(OSError):
         raw.setsockopt(socket.SOL_SOCKET, _FORCE_RECEIVE_BUFFER, _QUEUE_BYTES)
+
+
+def empty_queue(raw: socket.socket) -> None:
+    with suppress(BlockingIOError):
+        for _ in range(_QUEUE_FRAMES):
+            raw.recv(1, socket.MSG_DONTWAIT)
 
 
 def overflowed(raw: socket.socket) -> int:
