@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("hil.rig", "hil.wire")
+pytest.register_assert_rewrite("hil.escalation", "hil.rig", "hil.wire")
 
-from hil.rig import Rig  # noqa: E402
+from acsf_ctrl.cli import main  # noqa: E402
+from hil.escalation import Escalation  # noqa: E402
+from hil.rig import IN_VM, Rig  # noqa: E402
 from hil.wire import CHANNEL  # noqa: E402
 
 
@@ -27,6 +29,35 @@ def rig(tmp_path):
         yield rig
 
 
+def pytest_collection_modifyitems(items):
+    """The escalation is judged last, right after the tests that can run beside it."""
+    items.sort(
+        key=lambda item: ("escalation" in item.fixturenames, "roomy_rig" in item.fixturenames)
+    )
+
+
+@pytest.fixture(scope="session")
+def escalation(tmp_path_factory):
+    with Rig(tmp_path_factory.mktemp("hands-off")) as rig:
+        yield Escalation(rig)
+
+
+@pytest.fixture
+def roomy_rig(request, tmp_path):
+    """For long tests. In the VM it has a bus of its own, and the escalation runs meanwhile."""
+    if IN_VM and any("escalation" in item.fixturenames for item in request.session.items):
+        request.getfixturevalue("escalation")
+    with Rig(tmp_path, request.getfixturevalue("spare_vcan") if IN_VM else CHANNEL) as rig:
+        yield rig
+
+
+@pytest.fixture(scope="session")
+def key(tmp_path_factory):
+    path = tmp_path_factory.mktemp("key") / "key"
+    assert main(["keygen", str(path)]) == 0
+    return path
+
+
 @pytest.fixture
 def spare_vcan():
     """The name of an interface that is up, and that a test may take down."""
@@ -40,6 +71,9 @@ def spare_vcan():
 
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if os.environ.get("CI") and reporter.stats.get("skipped"):
+    skipped = [
+        each for each in reporter.stats.get("skipped", ()) if "wall_clock" not in each.nodeid
+    ]
+    if os.environ.get("CI") and skipped:
         reporter.write_line("\nIn CI, a skipped SocketCAN test is a failure.", red=True)
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

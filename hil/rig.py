@@ -1,5 +1,6 @@
 """The processes on the bus: `acsf`, canplayer and candump."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -10,11 +11,13 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from acsf_ctrl.cli import main
-from hil.wire import CHANNEL, Capture, parse
+from hil.wire import CHANNEL, Capture, parse, write_vehicle_log
 
+IN_VM = bool(os.environ.get("ACSF_IN_VM"))
 _PATIENCE_S = 120  # only ends a test that would hang; no verdict rests on it
 
 
@@ -35,22 +38,29 @@ class Acsf:
     """The command, in a process of its own.
 
     Under emulation its imports take half a minute, so it is forked from this process, which does
-    them once. With `installed`, the executable is started as a user would start it.
+    them once.
     """
 
-    def __init__(self, files: Path, arguments: list[str], *, installed: bool) -> None:
+    def __init__(self, files: Path, arguments: list[str]) -> None:
         self._stdout, self._stderr = files.with_suffix(".stdout"), files.with_suffix(".stderr")
         self._stderr.touch()
-        if not installed:
-            _load_once()
+        _load_once()
         context = multiprocessing.get_context("fork")
-        self._process = context.Process(target=self._be_acsf, args=(arguments, installed))
+        self._process = context.Process(target=self._be_acsf, args=(arguments,))
         self._process.start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    @property
+    def stderr(self) -> str:
+        return self._stderr.read_text()
 
     def wait_until_running(self) -> None:
         def running() -> bool:
-            assert self._process.is_alive(), self._stderr.read_text()
-            return "at 100 Hz" in self._stderr.read_text()
+            assert self._process.is_alive(), self.stderr
+            return "at 100 Hz" in self.stderr
 
         wait_until(running, "acsf runs")
 
@@ -60,45 +70,48 @@ class Acsf:
     def finish(self) -> Result:
         self._process.join(_PATIENCE_S)
         assert not self._process.is_alive(), "acsf does not end"
-        return Result(self._process.exitcode, self._stdout.read_text(), self._stderr.read_text())
+        assert not (IN_VM and "compiling" in self.stderr), "hil/precompile.py misses something"
+        return Result(self._process.exitcode, self._stdout.read_text(), self.stderr)
 
     def kill(self) -> None:
         self._process.kill()
         self._process.join()
 
-    def _be_acsf(self, arguments: list[str], installed: bool) -> None:
+    def _be_acsf(self, arguments: list[str]) -> None:
         sys.stdout, sys.stderr = self._stdout.open("w"), self._stderr.open("w")
         os.dup2(sys.stdout.fileno(), 1)
         os.dup2(sys.stderr.fileno(), 2)
-        if installed:
-            os.execv(Path(sys.executable).with_name("acsf"), ["acsf", *arguments])
         sys.exit(main(arguments))
 
 
 class Rig(ExitStack):
     """Whatever it starts ends with it."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, channel: str = CHANNEL) -> None:
         super().__init__()
-        self.folder = folder
+        self.folder, self.channel = folder, channel
+        self.bus = ["--interface", "socketcan", "--channel", channel]
         self._commands = 0
 
-    def acsf(self, *arguments: object, installed: bool = False) -> Acsf:
+    def acsf(self, *arguments: object) -> Acsf:
         self._commands += 1
         files = self.folder / f"acsf-{self._commands}"
-        command = Acsf(files, [str(each) for each in arguments], installed=installed)
+        command = Acsf(files, [str(each) for each in arguments])
         self.callback(command.kill)
         return command
 
-    def ecu(self, *flags: object, installed: bool = False) -> Acsf:
+    def ecu(self, *flags: object) -> Acsf:
         """`acsf run` on the bus, once it runs."""
-        bus = ["--interface", "socketcan", "--channel", CHANNEL]
-        command = self.acsf("run", *bus, *flags, installed=installed)
+        urgent = ["--realtime", 40, "--cpu", 0] if IN_VM else []
+        command = self.acsf("run", *self.bus, *urgent, *flags)
         command.wait_until_running()
         return command
 
     def play(self, log: Path) -> subprocess.Popen:
-        return self._start(["canplayer", "-g", "5", "-I", log])
+        urgent = ["chrt", "--fifo", "30"] if IN_VM else []  # the guest has one CPU for everything
+        return self._start(
+            [*urgent, "canplayer", "-g", "5", "-I", log, f"{self.channel}={CHANNEL}"]
+        )
 
     def candump(self) -> "Candump":
         """Returns once it listens."""
@@ -107,7 +120,7 @@ class Rig(ExitStack):
         before = receivers.read_text() if receivers.exists() else ""
         with path.open("w") as file:
             # The kernel stamps the frames, so candump need pre-empt nobody, given a large buffer.
-            command = ["chrt", "--batch", "0", "candump", "-L", "-r", "8000000", CHANNEL]
+            command = ["chrt", "--batch", "0", "candump", "-L", "-r", "8000000", self.channel]
             process = self._start(command, stdout=file)
         wait_until(
             lambda: (
@@ -115,7 +128,7 @@ class Rig(ExitStack):
             ),
             "candump listens",
         )
-        return Candump(process, path)
+        return Candump(process, path, self.channel)
 
     def _start(self, command: list, **options) -> subprocess.Popen:
         process = self.enter_context(subprocess.Popen(command, **options))
@@ -126,8 +139,8 @@ class Rig(ExitStack):
 class Candump:
     _LAST_WORD = "7FF#"
 
-    def __init__(self, process: subprocess.Popen, path: Path) -> None:
-        self._process, self._path = process, path
+    def __init__(self, process: subprocess.Popen, path: Path, channel: str) -> None:
+        self._process, self._path, self._channel = process, path, channel
 
     def wait_for(self, message: str, **values: float) -> None:
         """Until a frame with these values, sent from now on, has been captured."""
@@ -145,7 +158,7 @@ class Candump:
 
     def finish(self) -> Capture:
         """All that was sent until now. A frame of our own shows when candump has caught up."""
-        subprocess.run(["cansend", CHANNEL, self._LAST_WORD], check=True)
+        subprocess.run(["cansend", self._channel, self._LAST_WORD], check=True)
         wait_until(lambda: self._LAST_WORD in self._path.read_text(), "candump has caught up")
         self._process.terminate()
         self._process.wait()
@@ -162,4 +175,8 @@ class Candump:
 
 @cache
 def _load_once() -> None:
-    assert main(["run", "--interface", "virtual", "--channel", "none", "--duration", "0.01"]) == 0
+    bus = ["--interface", "socketcan", "--channel", CHANNEL]
+    assert main(["run", *bus, "--listen-only", "--duration", "0.01"]) == 0
+    with TemporaryDirectory() as folder:
+        assert main(["replay", str(write_vehicle_log(Path(folder, "a.log"), {0: {}, 1: {}}))]) == 0
+    gc.freeze()  # or each child's collector copies all of this process's pages

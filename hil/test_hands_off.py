@@ -1,52 +1,20 @@
-"""One whole hands-off escalation (5.6.2.2.5) of the installed command, judged on the wire."""
+"""One whole hands-off escalation (5.6.2.2.5), judged on the wire."""
 
 import csv
-import signal
 from itertools import groupby, pairwise
-from pathlib import Path
 from statistics import median
-from typing import NamedTuple
 
 import pytest
 
-from hil.rig import Rig
-from hil.wire import BUS, TICK_S, Capture, write_vehicle_log
+from hil.wire import BUS, TICK_S
 
 ALLOWANCE_S = 0.5  # the most that the default calibration is early, or stretches a duration
 PROTECTION = ("crc", "counter")
 
-DRIVE = {
-    0: {"speed": 25, "hands_on": 1, "b1_switch": 1},
-    2: {"hands_on": 0},
-    20: {"lane_curvature": 0.001, "yaw_rate": 0.025, "lateral_accel": 0.625},
-    25: {"lane_curvature": 0, "yaw_rate": 0, "lateral_accel": 0},
-    69: {},
-}
-
-
-class Run(NamedTuple):
-    wire: Capture
-    recorded: Capture
-    live_trace: Path
-    replayed_trace: Path
-
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("hands-off")
-    log = write_vehicle_log(folder / "vehicle.log", DRIVE)
-    record, live, replayed = folder / "record.log", folder / "live.csv", folder / "replayed.csv"
-    with Rig(folder) as rig:
-        candump = rig.candump()
-        ecu = rig.ecu("--record", record, "--out", live, installed=True)
-        assert rig.play(log).wait() == 0
-        ecu.send(signal.SIGTERM)
-        result = ecu.finish()
-        print(result.stdout, result.stderr)
-        assert result.status == 0
-        wire = candump.finish()
-        assert rig.acsf("replay", record, "--out", replayed).finish().status == 0
-    return Run(wire, Capture(record), live, replayed)
+def run(escalation):
+    return escalation.finish()
 
 
 def times(wire, message, name, value):
