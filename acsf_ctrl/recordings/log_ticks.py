@@ -21,7 +21,7 @@ def log_blocks(
     for frames, channels, start_us, complete_us in in_order(path, batches, _ids(decoder), warn):
         if channels != named:
             decoder.name_channels(named := channels)
-        waiting = joined(waiting, frames)
+        waiting = joined(waiting, frames) if len(waiting) else frames
         for first, length in block_spans(tick, (complete_us - start_us) // TICK_US + 1):
             values = np.empty((len(decoder.names), length))
             stamps = np.empty_like(values) if stamped else None

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acsf_ctrl.errors import InputError, Warn
-from acsf_ctrl.frames import FRAME, MAX_CHANNELS, FrameBatch, Frames, blank_frames
+from acsf_ctrl.frames import FRAME, MAX_CHANNELS, FrameBatch, Frames
 from acsf_ctrl.jit import compiled
 from acsf_ctrl.recordings.messages import WHOLE_FRAME
 from acsf_ctrl.recordings.ticks import LONGEST_GAP_US, refuse_jumps
@@ -16,7 +16,8 @@ from acsf_ctrl.recordings.ticks import LONGEST_GAP_US, refuse_jumps
 _BETWEEN_CHANNELS_US = 10_000_000  # loggers empty the buffers of their buses one after the other
 _WITHIN_CHANNEL_US = 2_000_000
 _UNREMARKABLE_US = 100_000  # sent and received frames take different ways to the file
-_MOST_WAITING = 1_000_000
+_STRETCH_US = 50_000_000  # each stretch costs the same in Python, however short
+_MOST_WAITING = 500_000
 _BUCKETS = 1 << 11
 _NEVER = -(1 << 62)
 _TIMES = np.dtype(
@@ -45,23 +46,30 @@ def in_order(
     wanted = np.zeros(_BUCKETS, np.bool_)
     wanted[[can_id % _BUCKETS for can_id in can_ids]] = True
     clock = np.array([(-_NEVER, _NEVER, 0, _NEVER)], _TIMES)
-    times, held, channels = clock[0], blank_frames(0), tuple[str, ...]()
+    times, channels, released_us = clock[0], tuple[str, ...](), _NEVER
+    held: list[Frames] = []
     for frames, channels in batches:
         kept, stop = _sift(frames, wanted, clock)
         if stop < len(frames):
             _refuse(path, int(times["newest"]), int(frames[stop]["time_us"]))
         start_us, newest_us = int(times["earliest"]), int(times["newest"])
         refuse_jumps(path, np.array([newest_us]), start_us)
-        held = _sorted(joined(held, frames[:kept]))
-        if len(held) > _MOST_WAITING:
-            raise InputError(f"{path}: time stands still near {newest_us / 1e6:.6f} s")
-        if (complete_us := newest_us - _BETWEEN_CHANNELS_US - 1) >= start_us:
-            ready = np.searchsorted(held["time_us"], complete_us, side="right")
-            yield Stretch(held[:ready], channels, start_us, complete_us)
-            held = held[ready:]
+        held.append(joined(frames[:kept]))
+        complete_us = newest_us - _BETWEEN_CHANNELS_US - 1
+        crowded = sum(map(len, held)) > _MOST_WAITING
+        if crowded or complete_us >= max(released_us, start_us) + _STRETCH_US:
+            waiting, released_us = _sorted(joined(*held)), complete_us
+            ready = np.searchsorted(waiting["time_us"], complete_us, side="right")
+            if len(waiting) - ready > _MOST_WAITING * 0.9:
+                raise InputError(
+                    f"{path}: has more frames near {newest_us / 1e6:.6f} s than any buses carry; "
+                    "its time stands still, or has another unit"
+                )
+            yield Stretch(waiting[:ready], channels, start_us, complete_us)
+            held = [waiting[ready:]]
     if not channels:
         raise InputError(f"{path}: holds no CAN frames")
-    yield Stretch(held, channels, int(times["earliest"]), int(times["newest"]))
+    yield Stretch(_sorted(joined(*held)), channels, int(times["earliest"]), int(times["newest"]))
     if times["steps_back"]:
         warn(
             f"{path}: {times['steps_back']} frames are over {_UNREMARKABLE_US / 1e6} s older than "
@@ -69,8 +77,8 @@ def in_order(
         )
 
 
-def joined(first: Frames, second: Frames) -> Frames:
-    return np.concatenate([first.view(WHOLE_FRAME), second.view(WHOLE_FRAME)]).view(FRAME)
+def joined(*parts: Frames) -> Frames:
+    return np.concatenate([part.view(WHOLE_FRAME) for part in parts]).view(FRAME)
 
 
 def _sorted(frames: Frames) -> Frames:

@@ -162,10 +162,11 @@ class _Reader:
         return b""
 
     def _ends_early(self, tail: bytes) -> bool:
-        """Whether its last cell is wanted, and shorter than in each of the rows just above."""
+        """Whether its last cell is wanted, and shorter than the like-sized cells just above."""
         rows = [*self._latest_text.splitlines()[-10:], tail]
         *above, last = (len(row.rpartition(self._layout.delimiter.encode())[2]) for row in rows)
-        return self._slots[-1] >= 0 and len(above) > 1 and 0 < last < min(above)
+        regular = len(above) > 1 and max(above) <= 1.25 * min(above)
+        return regular and self._slots[-1] >= 0 and 0 < last < min(above)
 
     def _scan(self, text: bytes, line: int) -> tuple[int, int, Sheet]:
         data = np.frombuffer(text, np.uint8)
@@ -174,7 +175,8 @@ class _Reader:
         copies = np.empty(len(text), np.uint8), np.empty(len(text), np.uint8)
         sheet = Sheet(self._slots, self._marks, *cells, *copies)
         done, line, count, *used = scan_rows(data, line, ord(self._layout.delimiter), sheet)
-        kept = [each[:size] for each, size in zip(sheet[2:], [count] * 3 + used, strict=True)]
+        arrays: list[NDArray[Any]] = [*cells, *copies]
+        kept = [each[:size] for each, size in zip(arrays, [count] * 3 + used, strict=True)]
         return done, line, Sheet(self._slots, self._marks, *kept)
 
     def _finished(self, sheet: Sheet) -> _Part:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from acsf_ctrl.errors import InputError
 
-_BLOCK_TICKS = 3_000
+_BLOCK_TICKS = 6_000
 _DAY_US = 86_400 * 10**6
 LONGEST_GAP_US, _MOST_DAYS = _DAY_US, 7
 _BEFORE_ALL = -1e300

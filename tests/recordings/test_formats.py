@@ -80,6 +80,7 @@ def test_encodings_and_line_ends_change_nothing(tmp_path, read_text, suffix, enc
         (TRC, "1 1500.000 ER 1 - Rx - 5 04 00 02 00 00", "error"),
         (";$FILEVERSION=1.2\n", "1) 1500.000 1 Rx 00000123 1 0A", "00000123#0A"),
         (";$FILEVERSION=1.1\n", "1) 1500.0 Error 0008 4 00 19 08 08", "error"),
+        ("data,dlc,extended,arbitration_id,timestamp\n", "Cg==,1,0,0x123,1.5E+00", "123#0A"),
         (SAVVY, "1500000,00000123,false,0,1,0A,00,00,00,00,00,00,00,", "123#0A"),
         (SAVVY.replace(",", ";"), "1500000;123;WAHR;0;2;A;10", "00000123#0A10"),
         (SAVVY.replace("Bus", "Dir,Bus"), "1500000,00000123,false,Tx,0,1,0A", "123#0A"),

@@ -48,7 +48,7 @@ def test_a_scanner_agrees_with_its_grammar(tmp_path, monkeypatch, suffix, gramma
             assert scanned == outcome_of(path), content
 
 
-@pytest.mark.parametrize("suffix", ["blf", "trc", "csv", "log.gz"])
+@pytest.mark.parametrize("suffix", ["blf", "trc", "csv"])
 def test_a_mangled_log(tmp_path, suffix):
     options = {"compression_level": 0} if suffix == "blf" else {}
     path = write_with_python_can(tmp_path / f"a.{suffix}", TRAFFIC * 2, **options)
@@ -56,6 +56,17 @@ def test_a_mangled_log(tmp_path, suffix):
         path.write_bytes(content)
         outcome = outcome_of(path)
         assert path.name in outcome if isinstance(outcome, str) else len(outcome[0]) <= 14, outcome
+
+
+def test_mangled_gzip_is_never_read_in_silence(tmp_path):
+    path = write_with_python_can(tmp_path / "a.log.gz", TRAFFIC * 2)
+    sound = read(path)
+    for content in mangled(path.read_bytes()):
+        path.write_bytes(content)
+        outcome = outcome_of(path)
+        assert outcome == sound or path.name in (
+            outcome if isinstance(outcome, str) else outcome[1]
+        )
 
 
 def test_a_mangled_table(tmp_path):

@@ -26,7 +26,7 @@ _HEADER = re.compile(
 _BASE = re.compile(rb"\s*base\s+(hex|dec)")
 _STAMPS = re.compile(rb"(?:\s*base\b.*?|\s*)timestamps\s+(absolute|relative)")
 _NUMERIC_ID = re.compile(rb"(0x)?[\da-f]{1,10}x?")
-_TRAILING_ID = re.compile(rb"\sid\s*=\s*(\d+)(x?)(?:\s|$)")
+_TRAILING_ID = re.compile(rb"\sid\s+=\s*(\d+)(x?)(?:\s|$)")
 _SHORT_WORD = re.compile(rb"[\da-f]{1,3}")
 _DIRECTIONS = (b"rx", b"tx", b"txrq")
 _NAMED_ONLY = "frames with a symbolic name and no id (log with numeric ids)"

@@ -7,7 +7,6 @@ from acsf_ctrl.jit import compiled, inlined
 from acsf_ctrl.recordings.formats.common import CLASSIC_PAYLOAD, LARGEST_ID, LARGEST_STANDARD_ID
 from acsf_ctrl.recordings.formats.scanning import (
     NEWLINE,
-    ZERO,
     Bytes,
     Spellings,
     after_blanks,
@@ -24,9 +23,10 @@ from acsf_ctrl.recordings.formats.scanning import (
 FD_FLAG, REMOTE_FLAG = 0x1000, 0x10
 """In the flags of a CANFD line."""
 
+_LOWER_CASE = 0x2020
 _X, _EQUALS, _A = b"x=A"
 _CANFD, _RX, _TX, _DATA, _ID = (
-    int.from_bytes(word) for word in (b"CANFD", b"Rx", b"Tx", b"d", b"ID")
+    int.from_bytes(word) for word in (b"CANFD", b"Rx", b"Tx", b"d", b"id")
 )
 
 
@@ -82,9 +82,9 @@ def _line_end(text: Bytes, at: int) -> int:
 def _trailing_id(text: Bytes, at: int, otherwise: int) -> int:
     while byte_at(text, at) != NEWLINE:
         letters, at = _word(text, at)
-        if letters == _ID and byte_at(text, at) == _EQUALS:
+        if letters | _LOWER_CASE == _ID and byte_at(text, at) == _EQUALS:
             return _can_id(text, after_blanks(text, at + 1), 10)[0]
-        if letters == _ID:
+        if letters | _LOWER_CASE == _ID:
             return -1
     return otherwise
 
@@ -128,8 +128,8 @@ def _scan_line(
     if is_fd:
         marks_at = _word(text, _word(text, at)[1])[1]
         marks = _number(text, marks_at, 16, 8)[0]
-    elif digit_at(text, name) >= 10 and byte_at(text, name) > ZERO:
-        can_id = _trailing_id(text, at, can_id)
+    elif digit_at(text, name) >= 10:
+        can_id, at = _trailing_id(text, at, can_id), name
     if can_id < 0 or marks < 0:
         return -1
     flexible = switch == 1 or length > CLASSIC_PAYLOAD or marks & FD_FLAG != 0

@@ -38,6 +38,7 @@ _OBJECT = re.compile(rb"LOBJ[\x10\x20\x28]\0[\x01\x02]\0")
 _CONTAINER = re.compile(rb"LOBJ\x10\0\x01\0....\x0a\0\0\0", re.DOTALL)
 _BATCH_BYTES = 1 << 19
 _HOLE = b""
+_BEYOND_PADDING = 8
 
 
 class BlfReader:
@@ -101,7 +102,7 @@ class BlfReader:
                 yield from self._skip_damage(place)
                 continue
             self._take(padding)
-            whole = self._peek(size)
+            whole = self._peek(size + _BEYOND_PADDING)
             content, sound = _unpacked(whole, size) if kind == CONTAINER_TYPE else (b"", True)
             yield from filter(None, [content])
             if sound:
@@ -166,14 +167,15 @@ class BlfReader:
 
 
 def _unpacked(container: bytes, size: int) -> tuple[bytes, bool]:
-    """What can be trusted of a container, and whether that is all of it."""
+    """What can be trusted of it, and whether that is all. `container` has what follows, too."""
     start = OBJECT_HEADER.size + CONTAINER.size
     if len(container) < start:
         return b"", False
     method, length = CONTAINER.unpack_from(container, OBJECT_HEADER.size)
-    packed = container[start:]
+    packed, at_zeros = container[start:size], container[size:] == bytes(_BEYOND_PADDING)
+    stops = len(container) < size or at_zeros
     if method == 0:
-        return (packed, True) if len(container) == size else (packed.rstrip(b"\0"), False)
+        return (packed.rstrip(b"\0"), False) if stops else (packed, True)
     stream = zlib.decompressobj()
     try:
         content = stream.decompress(packed, LARGEST_OBJECT)
@@ -182,7 +184,7 @@ def _unpacked(container: bytes, size: int) -> tuple[bytes, bool]:
     except zlib.error:
         pass
     # Without its checksum it is trusted only if it simply stops, at the file's end or at zeros.
-    if len(container) == size and not packed.endswith(bytes(4)):
+    if not stops and not packed.endswith(bytes(4)):
         return b"", False
     try:
         return zlib.decompressobj().decompress(packed.rstrip(b"\0"), LARGEST_OBJECT)[:length], False

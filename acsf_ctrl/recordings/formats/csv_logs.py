@@ -30,8 +30,7 @@ class _CsvLog(Grammar):
         self._places: dict[bytes, int] = {}
 
     def parse(self, line: bytes) -> Frame | None:
-        if not self._places or line.lstrip(b' "')[:1].isalpha():
-            self._read_header(line)
+        if self._read_header(line) or not self._places:
             return None
         cells = self._cells(line)
         if not any(cells) or line.startswith(b"#"):
@@ -59,15 +58,17 @@ class _CsvLog(Grammar):
             raise ValueError("neither true nor false")
         return truth
 
-    def _read_header(self, line: bytes) -> None:
+    def _read_header(self, line: bytes) -> bool:
+        if b"stamp" not in line.lower():
+            return False
         names = [name.strip(b' "').replace(b" ", b"") for name in _DELIMITER.split(line.lower())]
         if set(self.needed[:2]) <= set(names):
             for name in set(self.needed) - set(names):
                 raise InputError(f"the header has no column {name.decode()!r}")
             self._delimiter = _DELIMITER.findall(line)[0]
             self._places = {name: place for place, name in enumerate(names)}
-        elif self._places:
-            raise ValueError("no time")
+            return True
+        return False
 
 
 class PythonCanCsv(_CsvLog):
@@ -78,7 +79,7 @@ class PythonCanCsv(_CsvLog):
     def _frame(self, cells: list[bytes]) -> Frame:
         stamp, digits, _, count, text = (cells[self._places[name]] for name in self.needed)
         # Python writes the first microseconds with an exponent.
-        time = fixed_point(b"%.9f" % float(stamp) if b"e-" in stamp.lower() else stamp, 6)
+        time = fixed_point(b"%.9f" % float(stamp) if b"e" in stamp.lower() else stamp, 6)
         can_id = can_id_from(unsigned(digits, 16), self._is_set(cells, b"extended"))
         length, data = unsigned(count, 10), base64.b64decode(text, validate=True)
         if self._is_set(cells, b"error"):

@@ -30,7 +30,7 @@ _OTHER_BINARY = {
 _CELL = rb'"? *[,;\t|] *"?'
 _TEXT = {
     SAVVYCAN_CSV: rb'^ *"?time ?stamp%sid%s(extended|dir|bus|len)\b.*\bd1\b' % (_CELL, _CELL),
-    PYTHON_CAN_CSV: rb"\btimestamp%sarbitration_id\b" % _CELL,
+    PYTHON_CAN_CSV: rb"^(?=.*\btimestamp\b)(?=.*\bdlc\b).*\barbitration_id\b",
     TRC: rb"^;\$FILEVERSION|^ *\d+\) +[\d.,]+ +[\dA-F]{4,8} +\d\b",
     CANDUMP: rb"^[ \t]*(\([\d.,: -]+\)[ \t]+\S+[ \t]+[\dA-F]+#"
     rb"|(\([\d.,: -]+\) +)?\w\S* +([RT]X . . +)?[\dA-F]{3,8} +[\[{]\w\w?[]}])",

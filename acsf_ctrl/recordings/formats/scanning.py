@@ -15,7 +15,7 @@ Bytes = NDArray[np.uint8]
 Spellings = NDArray[np.int64]
 """A row for each channel that the file has named so far: its index, its length, its letters."""
 
-NEWLINE, RETURN, SPACE, TAB, POINT, ZERO = b"\n\r \t.0"
+NEWLINE, RETURN, SPACE, TAB, POINT = b"\n\r \t."
 _LONGEST_SPELLING, _MOST_SPELLINGS = 16, 32
 _NO_DIGIT = 255
 _DIGITS = np.full(256, _NO_DIGIT, np.uint8)
