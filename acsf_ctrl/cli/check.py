@@ -76,7 +76,9 @@ def _check(name: str, path: Path, setup: Setup, arguments: Namespace, sketch: Sk
         notes.append(f"Constants in the map are no evidence: {', '.join(constants)}.")
     wanted = {signal: np.nan for signal in RECORDABLE if signal not in constants}
     with (
-        open_recording(path, vehicle_map, wanted, note, stamped=True) as recording,
+        open_recording(
+            path, vehicle_map, wanted, note, stamped=True, key=setup.key, later=setup.later
+        ) as recording,
         progress_bar(path.name) as advance,
     ):
         judge = Judge(

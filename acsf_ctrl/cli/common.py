@@ -26,6 +26,10 @@ class Setup(NamedTuple):
     key: Key | None
     files: list[Path]
 
+    @property
+    def later(self) -> bool:
+        return bool(self.calibration.later_categories)
+
     def bus(self, calibration: Calibration | None = None) -> VehicleMap:
         later = (calibration or self.calibration).later_categories
         return self.vehicle_map or _builtin_map(later=bool(later))

@@ -13,6 +13,7 @@ from acsf_ctrl.recordings.recording import open_recording
 from acsf_ctrl.recordings.trace_file import trace_writer
 from acsf_ctrl.runtime.replay import RESTING_INPUTS, replay
 from acsf_ctrl.runtime.timeline import HEADING, Timeline
+from acsf_ctrl.signals import CORE_INPUTS, INPUTS
 
 
 @announce_compiling()
@@ -30,7 +31,9 @@ def print_replay(path: Path, setup: Setup, out: Path | None) -> None:
     timeline, ticks = Timeline(setup.calibration), 0
     with ExitStack() as stack:
         recording = stack.enter_context(
-            open_recording(path, setup.vehicle_map, RESTING_INPUTS, warn, key=setup.key)
+            open_recording(
+                path, setup.vehicle_map, RESTING_INPUTS, warn, key=setup.key, later=setup.later
+            )
         )
         write = stack.enter_context(trace_writer(out)) if out else None
         advance = stack.enter_context(progress_bar(path.name))
@@ -44,8 +47,9 @@ def print_replay(path: Path, setup: Setup, out: Path | None) -> None:
                 write(trace)
             advance(recording.progress())
     print(f"{ticks} ticks, {(ticks - 1) / 100:.2f} s.")
+    used = INPUTS if setup.later else CORE_INPUTS
     resting = [
-        f"{name}={rest:g}" for name, rest in RESTING_INPUTS.items() if name not in recording.names
+        f"{name}={each.rest:g}" for name, each in used.items() if name not in recording.names
     ]
     if resting:
         print(textwrap.fill(f"Not supplied, so at their resting values: {', '.join(resting)}", 100))

@@ -114,7 +114,7 @@ class _Names:
 
     def __init__(self, vehicle_map: VehicleMap | None) -> None:
         self._is_guess = vehicle_map is None
-        vehicle_map = vehicle_map or VehicleMap.builtin()
+        vehicle_map = vehicle_map or VehicleMap.builtin(later=True)
         self._messages = {can_id_of(each): each for each in reversed(vehicle_map.messages)}
         fields = [each for name in vehicle_map.supplied for each in vehicle_map.fields(name)]
         self._mapped = {(each.channel, can_id_of(each.message)): each.message for each in fields}

@@ -38,14 +38,16 @@ def open_recording(
     *,
     stamped: bool = False,
     key: Key | None = None,
+    later: bool = False,
 ) -> Iterator[Recording]:
     """`wanted` gives each signal's value for as long as a table's column is empty.
 
     `stamped` adds when each signal was sampled, and makes a hole in a logger's table invalid.
+    With `later`, the project's bus has the messages of the later categories too.
     """
     with opened(path) as source:
         if is_log(source):
-            bus = vehicle_map or VehicleMap.builtin()
+            bus = vehicle_map or VehicleMap.builtin(later=later)
             # A judge without the key cannot tell who was authorised.
             unknowable = ["remote_authorised"] if stamped and not key and protocol_of(bus) else []
             decoder = decoder_for(bus, [name for name in wanted if name not in unknowable], key)

@@ -22,7 +22,7 @@ from acsf_ctrl.runtime.link import Link
 from acsf_ctrl.runtime.live import LiveLoop
 from acsf_ctrl.runtime.outlet import Sink
 from acsf_ctrl.runtime.scribe import Scribe
-from acsf_ctrl.signals import INPUTS, Reason
+from acsf_ctrl.signals import CORE_INPUTS, INPUTS, Reason
 from tests.shared_data import ROOT
 
 DBC = cantools.database.load_file(ROOT / "dbc/acsf.dbc")
@@ -96,7 +96,7 @@ def drive(tmp_path, replayed, request):
         ):
             sinks = [Sink("log", recorder.write)], [Sink("trace", traces.append)]
             vehicle = Vehicle(bus, secret, meddle)
-            with closing(Scribe(list(INPUTS), *sinks, pytest.fail)) as scribe:
+            with closing(Scribe(list(CORE_INPUTS), *sinks, pytest.fail)) as scribe:
                 loop.run(link, scribe, vehicle, 2)
         live = {name: np.concatenate([trace[name] for trace in traces]) for name in traces[0]}
         again = replayed(recorder.path, *(["--key", key_file] if has_key else []))

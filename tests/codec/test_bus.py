@@ -23,10 +23,15 @@ CARRIED = {s.name: (m, s) for m in BUS.messages for s in m.signals if s.name in 
 MEASURED = (
     *("speed", "yaw_rate", "lateral_accel", "driver_torque", "steering_angle", "remote_distance"),
     *("lane_left", "lane_right", "lane_curvature", "lane_heading"),
+    *(
+        f"{place}_{what}"
+        for place in ("lead", "left_front", "left_rear", "right_front", "right_rear")
+        for what in ("distance", "speed")
+    ),
 )
 PROTECTING = ("crc", "counter", "mac", "challenge")
 CARRIERS = [m for m in BUS.messages if m.name != "REMOTE_CHALLENGE"]
-MAP = VehicleMap.builtin()
+MAP = VehicleMap.builtin(later=True)
 MOTION = BUS.get_message_by_name("VEHICLE_MOTION")
 
 
@@ -59,6 +64,12 @@ def test_every_signal_is_there_once_with_its_unit_and_codes():
             assert str(signal.choices[code]) == meaning
 
 
+def test_the_later_messages_are_on_the_bus_only_on_request():
+    frames = Encoder(VehicleMap.builtin(), SIGNALS).emit_all(signal_array(), 0)
+    assert len(frames) == 13
+    assert not any(SIGNALS[name].later for name in VehicleMap.builtin().supplied)
+
+
 def test_load_is_under_half_of_500_kbit_with_worst_case_stuffing():
     def bits(message):
         stuffable = 34 + 8 * message.length  # start of frame to the end of the CRC, 11-bit id
@@ -70,6 +81,7 @@ def test_load_is_under_half_of_500_kbit_with_worst_case_stuffing():
 
 def test_one_step_of_curvature_is_under_a_millimetre_per_second_squared_at_180_kmh():
     steps = [signal.scale for _, signal in CARRIED.values() if signal.unit == "1/m"]
+    steps.remove(CARRIED["curve_curvature"][1].scale)  # a preview, which nothing steers by
     assert len(steps) == 5
     assert max(steps) * 50**2 < 0.001
 

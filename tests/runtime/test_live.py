@@ -20,7 +20,7 @@ from acsf_ctrl.runtime.link import Link
 from acsf_ctrl.runtime.live import LiveLoop
 from acsf_ctrl.runtime.outlet import Sink
 from acsf_ctrl.runtime.scribe import Scribe
-from acsf_ctrl.signals import INPUTS, SIGNALS, SLOTS
+from acsf_ctrl.signals import CORE_INPUTS, INPUTS, SIGNALS, SLOTS
 from tests.shared_data import ROOT
 
 DBC = cantools.database.load_file(ROOT / "dbc/acsf.dbc")
@@ -87,7 +87,9 @@ def run(monkeypatch):
         ecu = LiveLoop(Ecu(limits_of(Calibration()), bus, key, sends=not listen_only))
         link = Link("virtual", "test", {}, world.warnings.append)
         sinks = [Sink("trace", traces.append)]
-        with closing(Scribe(list(INPUTS), frame_sinks, sinks, world.warnings.append)) as scribe:
+        with closing(
+            Scribe(list(CORE_INPUTS), frame_sinks, sinks, world.warnings.append)
+        ) as scribe:
             ecu.run(link, scribe, world, seconds)
         world.lateness = ecu.lateness
         return {name: np.concatenate([trace[name] for trace in traces]) for name in traces[0]}

@@ -24,7 +24,7 @@ from acsf_ctrl.runtime.ecu import Ecu
 from acsf_ctrl.runtime.live import LiveLoop
 from acsf_ctrl.runtime.outlet import Sink
 from acsf_ctrl.runtime.scribe import Scribe
-from acsf_ctrl.signals import INPUTS
+from acsf_ctrl.signals import CORE_INPUTS
 from hil.wire import BUS, vehicle_ticks
 from tests.runtime.socket_pair import paired_link
 
@@ -84,7 +84,7 @@ def running(frame_sinks=(), trace_sinks=(), last=None):
     loop = LiveLoop(Ecu(limits_of(Calibration()), VehicleMap.builtin(), None))
     with (
         paired_link() as (link, far),
-        closing(Scribe(list(INPUTS), frame_sinks, trace_sinks, print)) as scribe,
+        closing(Scribe(list(CORE_INPUTS), frame_sinks, trace_sinks, print)) as scribe,
     ):
         loop.warm_up(link)
         far.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack("ll", PATIENCE_S, 0))
