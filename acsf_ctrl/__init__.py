@@ -11,7 +11,17 @@ if TYPE_CHECKING:
     from acsf_ctrl.signals import Inputs, Mode, Outputs, Reason
     from acsf_ctrl.trace import Trace
 
-__all__ = ["AcsfError", "Calibration", "Controller", "Inputs", "Mode", "Outputs", "Reason", "Rig", "Trace"]
+__all__ = [
+    "AcsfError",
+    "Calibration",
+    "Controller",
+    "Inputs",
+    "Mode",
+    "Outputs",
+    "Reason",
+    "Rig",
+    "Trace",
+]
 
 # Loaded on first use, so that `acsf --help` does not wait for Numba.
 _HOMES = {

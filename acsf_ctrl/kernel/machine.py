@@ -72,7 +72,8 @@ class Machine:
         slots = np.array([SLOTS[name] for name in names], np.int64)
         outputs = np.zeros((len(OUTPUTS), inputs.shape[1]))
         changing = outputs if self._later else outputs[: len(CORE_OUTPUTS)]
-        _run(self.memory, self.signals, slots, np.require(inputs, np.float64, ["C", "W"]), changing)
+        run = _run if COMPILING else _run_by_columns
+        run(self.memory, self.signals, slots, np.require(inputs, np.float64, ["C", "W"]), changing)
         return outputs
 
 
@@ -110,6 +111,17 @@ def _run(
         step_machine(memory)
         for row in range(len(outputs)):
             outputs[row, tick] = signals[_FIRST_OUTPUT + row]
+
+
+def _run_by_columns(
+    memory: Any, signals: Floats, slots: NDArray[np.int64], inputs: Floats, outputs: Floats
+) -> None:
+    """Without the JIT, copying one number at a time costs as much as the step."""
+    written = signals[_FIRST_OUTPUT : _FIRST_OUTPUT + len(outputs)]
+    for given, results in zip(inputs.T, outputs.T, strict=True):
+        signals[slots] = given
+        step_machine(memory)
+        results[:] = written
 
 
 @cache
