@@ -21,13 +21,13 @@ def main(arguments: Namespace) -> int:
     setup = load_setup(arguments)
     if arguments.out:
         refuse_to_overwrite(arguments.out, [arguments.recording, *setup.files])
-    print_replay(arguments.recording, setup, arguments.out)
+    _print_replay(arguments.recording, setup, arguments.out)
     if arguments.out:
         print(f"Trace: {plain(str(arguments.out))}")
     return 0
 
 
-def print_replay(path: Path, setup: Setup, out: Path | None) -> None:
+def _print_replay(path: Path, setup: Setup, out: Path | None) -> None:
     timeline, ticks = Timeline(setup.calibration), 0
     with ExitStack() as stack:
         recording = stack.enter_context(

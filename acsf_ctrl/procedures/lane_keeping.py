@@ -17,6 +17,7 @@ from acsf_ctrl.procedures.procedure import (
     expect_speed,
 )
 from acsf_ctrl.procedures.stage import Stage
+from acsf_ctrl.signals import Inputs
 
 _ENTRY_S = 5.0  # on the clothoid
 _EXCESS = 0.3 + 0.4  # m/s² over ay_smax: 3.2.2.1 asks for more than the first term
@@ -93,6 +94,15 @@ def procedures(calibration: Calibration) -> Iterator[Procedure]:
             {"speed": band.test_kmh / KMH},
         )
 
+    yield Procedure(
+        "annex8-5.6.2.2.4-failure",
+        f"Failure warning, at {middle:g} km/h: first the steering fails, then a sensor",
+        suffer_failures,
+        ("b1-failure-warning",),
+        {"speed": middle / KMH},
+        provokes=("steering_ok", "sensors_ok"),
+    )
+
 
 def keep_lane(rig: Stage, band: SpeedRange, side: int) -> None:
     """3.2.1"""
@@ -153,6 +163,20 @@ def reach_boundary(rig: Stage, band: SpeedRange, side: int) -> None:
     rig.wait(1)
     expect_speed(rig, start, band.test_kmh)
     expect_hands_off(rig, start)
+
+
+def suffer_failures(rig: Stage) -> None:
+    """5.6.2.2.4. An ECU may want a new ignition cycle before it trusts the part again."""
+    for failure in (Inputs(steering_ok=0), Inputs(sensors_ok=0)):
+        engage(rig)
+        rig.hold()
+        rig.set(**failure)
+        rig.wait(2)
+        rig.restore(*failure)
+        rig.set(b1_switch=0, ignition=0)
+        rig.wait(1)
+        rig.set(ignition=1)
+        rig.wait(1)
 
 
 def engage(rig: Stage, holding_s: float = 1) -> float:

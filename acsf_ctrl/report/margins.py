@@ -6,6 +6,9 @@ from typing import TypeGuard
 
 from acsf_ctrl.results import Finding, Run, Verdict
 
+LATER = ("later series", "draft")
+"""How the paragraphs of Categories B2 to E begin."""
+
 # Margins in different units are ranked as shares of these, the size of a typical limit.
 _SCALES = {"s": 0.2, "m": 1.0, "km/h": 12.0, "m/s²": 3.0, "m/s³": 5.0, "N": 50.0}
 # Most times are about "immediately". These paragraphs give seconds instead.

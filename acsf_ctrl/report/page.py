@@ -49,6 +49,7 @@ def report_html(runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Co
         tally=Counter(standing.verdict for standing in standings),
         chapters=[(title, list(group)) for title, group in groupby(standings, _chapter)],
         unobservable={each.finding for each in standings if each.verdict == Verdict.NOT_OBSERVABLE},
+        has_later=any(each.finding.paragraph.startswith(margins.LATER) for each in standings),
         sketches=sketches,
         figures=figures,
         symbols=SYMBOLS.values(),

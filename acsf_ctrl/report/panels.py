@@ -6,13 +6,12 @@ import numpy as np
 
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.checker.judge import FORCE_LIMIT, JERK_LIMIT
-from acsf_ctrl.report.margins import is_judged
+from acsf_ctrl.report.margins import LATER, is_judged
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.results import Finding, Run, Verdict
 
 _CATEGORY_A = "5.6.1."
-_LATER = ("later series", "draft", "project")
-_IN_LANE = ("5.1.6.", "5.6.2.", "later series", "draft")
+_IN_LANE = ("5.1.6.", "5.6.2.", *LATER)
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Panel:
     later_id: str = ""  # the one requirement of the later categories that it illustrates
 
     def shows(self, finding: Finding) -> bool:
-        if finding.paragraph.startswith(_LATER):
+        if finding.paragraph.startswith((*LATER, "project")):
             return finding.id == self.later_id
         return finding.unit == self.unit and finding.paragraph.startswith(self.paragraphs)
 

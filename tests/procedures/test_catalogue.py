@@ -116,6 +116,7 @@ def test_drifts_are_caught_before_the_tyre_is_30_cm_past_the_marking(category):
             "b1-lateral-accel",
         ),
         ("annex8-5.6.2.2.3-boundary-left", {"half_width": -5.0}, "b1-boundary-warning"),
+        ("annex8-5.6.2.2.4-failure", {"recovery_ticks": -1}, "b1-failure-warning"),
         ("parking-stop-range", {"remote_range": 7.0}, "remote-stop-range"),
         ("parking-in-car", {"end_signal_ticks": 0}, "park-end-warning"),
     ],

@@ -20,7 +20,7 @@ def test_annex_8_passes_with_its_evidence(acsf, tmp_path, example):
     assert outcome.out.endswith(f"Report: {tmp_path / 'report.html'}\n")
     runs = results(tmp_path)
     assert {name.split("-")[1] for name in runs} == {
-        *("3.1.1", "3.1.2", "3.2.1", "3.2.2", "3.2.3", "3.2.4", "5.6.2.2.3")
+        *("3.1.1", "3.1.2", "3.2.1", "3.2.2", "3.2.3", "3.2.4", "5.6.2.2.3", "5.6.2.2.4")
     }
     assert all((tmp_path / run["trace"]).exists() for run in runs.values())
 
