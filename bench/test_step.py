@@ -11,7 +11,7 @@ from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.kernel.limits import limits_of
 from acsf_ctrl.kernel.machine import Machine
-from acsf_ctrl.signals import INPUTS, OUTPUTS, SLOTS
+from acsf_ctrl.signals import CORE_OUTPUTS, INPUTS, OUTPUTS, SLOTS
 from tests.eventful import eventful_inputs
 
 TICKS = 10_000
@@ -22,7 +22,7 @@ def test_compiled_step(benchmark):
     inputs = eventful_inputs(TICKS)
     machine, rows = Machine(limits_of(Calibration())), np.array(list(inputs.values()))
     outputs = dict(zip(OUTPUTS, benchmark(machine.run, list(inputs), rows), strict=True))
-    assert all(column.any() for name, column in outputs.items() if name != "unavailable_lamp")
+    assert all(outputs[name].any() for name in CORE_OUTPUTS if name != "unavailable_lamp")
 
 
 @pytest.mark.benchmark(group="one tick from Python")

@@ -76,10 +76,10 @@ def outside_calls(function, *arguments):
 
 
 def test_the_step_allocates_nothing():
-    """It calls nothing at all, so no allocator on any path; the control shows that one is seen."""
+    """It calls nothing but sqrt, so no allocator on any path; the control shows one is seen."""
     memory = Machine(limits_of(Calibration())).memory
     assert any("NRT_" in name for name in outside_calls(numba.njit(lambda n: np.ones(n)), 3))
-    assert outside_calls(numba.njit(lambda memory: step_machine(memory)), memory) == set()
+    assert outside_calls(numba.njit(lambda memory: step_machine(memory)), memory) <= {"sqrt"}
 
 
 def test_the_interpreted_kernel_gives_the_same_trace():

@@ -23,11 +23,11 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
     """`state.path` is the line to follow: the middle, unless a later category moves it."""
     law, lane, path = state.centring, state.lane, state.path
     error, demand = lane.offset - path.offset, curve_demand(lane)
-    bandwidth = min(_BANDWIDTH, lane.speed / _SHORTEST_REACH)
+    bandwidth = min(_BANDWIDTH, lane.speed * (1 / _SHORTEST_REACH))
 
     # Close in no faster than the acceleration left beside the curve's own can undo.
     spare = max(ceiling - abs(demand), _LEAST_SPARE)
-    closing = within(-error * bandwidth / (2 * _DAMPING), math.sqrt(spare * abs(error)))
+    closing = within(-error * bandwidth * (0.5 / _DAMPING), math.sqrt(spare * abs(error)))
     wanted = 2 * _DAMPING * bandwidth * (closing + path.speed - lane.lateral_speed)
 
     if path.most_accel > 0:
@@ -41,8 +41,12 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
 def _held_back(limits: Limits, state: State) -> float:
     """The body enters a curve a wheelbase after the front axle, which is long at low speed."""
     law, lane = state.centring, state.lane
-    lag = limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S
-    if lag > TICK_S and state.steering.source != Source.NOBODY:
+    speed = max(lane.speed, 1.0)
+    if (
+        limits.wheelbase > speed * (_STEERING_LAG_S + TICK_S)
+        and state.steering.source != Source.NOBODY
+    ):
+        lag = limits.wheelbase / speed - _STEERING_LAG_S
         law.body_curvature += (lane.curvature - law.body_curvature) * TICK_S / lag
     else:
         law.body_curvature = lane.curvature

@@ -3,7 +3,7 @@
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import clamp, within
 from acsf_ctrl.kernel.driver import torque_of
-from acsf_ctrl.kernel.health import LATERAL_ACCEL
+from acsf_ctrl.kernel.health import LATERAL_ACCEL, SPEED
 from acsf_ctrl.kernel.limits import BANDS, Limits
 from acsf_ctrl.kernel.state import Source, State, Steering
 from acsf_ctrl.signals import TICK_S, Inputs, Mode
@@ -15,7 +15,7 @@ _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not 
 _OVERSHOOT_RATE = 2.0  # 1/s
 
 _FORESIGHT_S = 1.5  # time to come down to the next band's limit, and for the vehicle to follow
-_ACCELERATION_FILTER_S = 0.2
+_ACCELERATION_FILTER = 5.0  # 1/s
 _SPEED_JUMP = 1.0  # m/s in one tick is no acceleration
 _NEAR_THE_EDGE = 5.0  # m/s: half a second of braking at 1 g
 _GREATEST_DROP = 2.45  # m/s² at once is under 5 m/s³ over half a second
@@ -33,7 +33,7 @@ def foresee_ceiling(limits: Limits, steering: Steering, inputs: Inputs) -> float
     change = speed - steering.last_speed
     steering.last_speed = speed
     if abs(change) < _SPEED_JUMP:
-        steering.acceleration += (change - steering.acceleration * TICK_S) / _ACCELERATION_FILTER_S
+        steering.acceleration += (change - steering.acceleration * TICK_S) * _ACCELERATION_FILTER
     ahead = speed + steering.acceleration * _FORESIGHT_S
     now, then = _band_of(limits, speed), _band_of(limits, ahead)
     ceiling = limits.ay_ceiling[now]
@@ -54,7 +54,8 @@ def limited_curvature(
     measured = within(inputs["lateral_accel"], 100.0)
     legal = limits.ay_legal[_band_of(limits, speed)]
     if state.auto.mode == Mode.ACTIVE:  # which alone steers on with invalid inputs
-        speed, legal = state.lane.speed, limits.later.ay_legal
+        legal = limits.later.ay_legal
+        speed = state.lane.speed if state.validity.unusable & SPEED else speed
         measured = 0.0 if state.validity.unusable & LATERAL_ACCEL else measured
     speed_squared = _squared(speed)
     ceiling -= _overshoot(steering, measured, ceiling)

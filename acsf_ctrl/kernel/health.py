@@ -1,6 +1,7 @@
 """Which inputs can be trusted, and what that means for a function that uses them."""
 
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -63,7 +64,7 @@ _LATER_DISCRETE = bits_of(" ".join(n for n, each in INPUTS.items() if each.later
 def watch_inputs(limits: Limits, state: State, inputs: Inputs) -> None:
     ignored = _LANE_LEFT if inputs["lane_left_seen"] == 0 else 0
     ignored |= _LANE_RIGHT if inputs["lane_right_seen"] == 0 else 0
-    _note(limits, state.validity, _unusable(inputs, 0, _COUNT, _DISCRETE) & ~ignored)
+    _note(limits, state.validity, _unusable(inputs) & ~ignored)
 
     switches = state.switches
     switches.ignition_off = not position_of(inputs["ignition"], not switches.ignition_off)
@@ -107,7 +108,7 @@ def position_of(switch: float, last: bool) -> bool:
 
 @inlined
 def watch_later_inputs(limits: Limits, state: State, inputs: Inputs) -> None:
-    _note(limits, state.later_validity, _unusable(inputs, _COUNT, _LATER_COUNT, _LATER_DISCRETE))
+    _note(limits, state.later_validity, _unusable_later(inputs))
 
 
 @inlined
@@ -119,12 +120,23 @@ def _note(limits: Limits, validity: Validity, unusable: int) -> None:
         validity.uptime_ticks += 1
 
 
-@inlined
-def _unusable(inputs: Any, first: int, count: int, discrete: int) -> int:
-    """One loop without branches, which the compiler turns into vector code."""
-    values, outside, no_code = inputs["in_slot_order"], 0, 0
-    for bit in range(count):
-        value, lowest, highest = values[first + bit], _LOWEST[first + bit], _HIGHEST[first + bit]
-        outside |= 0 if (value >= lowest) & (value <= highest) else 1 << bit
-        no_code |= 0 if (value == 0) | (abs(value) == 1) | (value == 2) else 1 << bit
-    return outside | (no_code & discrete)
+def _finder(first: int, count: int, discrete: int) -> Callable[[Any], int]:
+    """With fixed bounds and no branch, the loop becomes a few vector instructions."""
+
+    def find_unusable(inputs: Any) -> int:
+        values, outside, no_code = inputs["in_slot_order"], 0, 0
+        for bit in range(count):
+            value, lowest, highest = (
+                values[first + bit],
+                _LOWEST[first + bit],
+                _HIGHEST[first + bit],
+            )
+            outside |= 0 if (value >= lowest) & (value <= highest) else 1 << bit
+            no_code |= 0 if (value == 0) | (abs(value) == 1) | (value == 2) else 1 << bit
+        return outside | (no_code & discrete)
+
+    return inlined(find_unusable)
+
+
+_unusable = _finder(0, _COUNT, _DISCRETE)
+_unusable_later = _finder(_COUNT, _LATER_COUNT, _LATER_DISCRETE)

@@ -101,14 +101,24 @@ def _tick(memory: Any) -> None:
     step_machine(memory)
 
 
+@inlined
+def _feed(signals: Floats, slots: NDArray[np.int64], inputs: Floats, tick: int) -> None:
+    for row in range(len(slots)):
+        signals[np.uint64(slots[row])] = inputs[row, tick]  # unsigned, to skip the wrap-around
+
+
 @compiled
 def _run(
     memory: Any, signals: Floats, slots: NDArray[np.int64], inputs: Floats, outputs: Floats
 ) -> None:
-    for tick in range(inputs.shape[1]):
-        for row in range(len(slots)):
-            signals[slots[row]] = inputs[row, tick]
+    """The next inputs go in before the outputs come out: a vector load stalls on fresh stores."""
+    ticks = inputs.shape[1]
+    if ticks:
+        _feed(signals, slots, inputs, 0)
+    for tick in range(ticks):
         step_machine(memory)
+        if tick + 1 < ticks:
+            _feed(signals, slots, inputs, tick + 1)
         for row in range(len(outputs)):
             outputs[row, tick] = signals[_FIRST_OUTPUT + row]
 

@@ -35,7 +35,7 @@ def step(limits: Limits, state: State, inputs: Inputs, outputs: Outputs) -> None
     supervise_parking(limits, state, inputs)
     secure_vehicle(state, inputs, was_manoeuvring)
     if limits.later.any:
-        ceiling = supervise_later_categories(limits, state, inputs, ceiling)
+        ceiling = _supervise_later_categories(limits, state, inputs, ceiling)
     supervise_lane_keeping(limits, state, inputs)
     if limits.later.any:
         move_path(state)
@@ -49,7 +49,7 @@ def step(limits: Limits, state: State, inputs: Inputs, outputs: Outputs) -> None
 
 
 @inlined
-def supervise_later_categories(
+def _supervise_later_categories(
     limits: Limits, state: State, inputs: Inputs, ceiling: float
 ) -> float:
     """Returns the lateral acceleration on offer, which is B2's or E's own while one is active."""

@@ -202,3 +202,20 @@ def test_an_emergency_brakes_hard_in_the_lane_and_holds(category):
     assert not np.any([out["steer_curvature"], out["change_phase"]])
     drive.run(5, speed=0)
     assert drive.run(20, lead_distance=FAR)["hold_request"].all()
+
+
+def test_the_parking_brake_takes_over_from_the_hold_in_one_tick():
+    assert halted().run(20, ignition=0)["parking_brake_request"].all()
+
+
+def test_the_lateral_acceleration_stays_within_3_at_any_speed():
+    drive = automated()
+    drive.run(100, lane_curvature=0.002)
+    assert abs(drive.tick(speed=1e3)["steer_curvature"]) * 1e3**2 <= 3
+
+
+@pytest.mark.parametrize("name", ["boundary_distance", "marking_end_distance", "curve_distance"])
+def test_the_preview_gives_ten_seconds_of_notice_and_the_allowances(name):
+    drive, curvature = automated(), -3.1 / SPEED**2 * (name == "curve_distance")
+    assert drive.tick(**{name: 10.31 * SPEED}, curve_curvature=curvature)["transition_demand"] == 0
+    assert drive.tick(**{name: 10.29 * SPEED})["transition_demand"] == YELLOW

@@ -81,8 +81,8 @@ def test_every_output_is_valid(out):
         assert signal.codes is None or set(out[name]) <= set(signal.codes), name
 
 
-def test_the_lateral_acceleration_stays_within_3_at_road_speeds(out):
-    known = (np.abs(out["speed"]) < 100) & (out["park_mode"] != ACTIVE)
+def test_the_lateral_acceleration_stays_within_3(out):
+    known = (np.abs(out["speed"]) < 1e100) & (out["park_mode"] != ACTIVE)
     ay = np.abs(out["steer_curvature"]) * np.where(known, out["speed"], 0) ** 2
     assert ay.max() > 2
     implies(known, ay <= 3)

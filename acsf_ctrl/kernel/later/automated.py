@@ -86,7 +86,7 @@ def _drive(limits: Limits, state: State, inputs: Inputs, fault: Reason) -> None:
 @inlined
 def _stand_down(state: State) -> None:
     # Switching the ignition off ends the hold, so the parking brake takes over.
-    state.securing.parked |= state.switches.ignition_off and state.lane.speed < STANDSTILL
+    state.securing.parking_brake |= state.switches.ignition_off and state.lane.speed < STANDSTILL
     state.auto.accel, state.auto.emergency = 0.0, False
     reset_handover(state.handover)
     end(state)
