@@ -55,7 +55,8 @@ def stay_at_marking(rig: Stage, side: int, long_s: float) -> None:
     """3.1.1.1, first case: a gentle curve keeps carrying the vehicle outwards."""
     speed, start = rig["speed"], rig.time
     rig.let_go()
-    rig.bend(-side * _GENTLE_CURVE / speed**2, over=speed)
+    demand = min(_GENTLE_CURVE, 0.3 * (min(rig.calibration.lane_keeping.ay_max) + 0.3))
+    rig.bend(-side * demand / speed**2, over=speed)
     rig.insist("The function intervenes", rig.wait_until(timeout=20, csf_active=1))
     began = rig.time
     _expect_drift(rig, side)
@@ -117,8 +118,9 @@ def _drift_into_correction(rig: Stage, side: int, drift: float) -> None:
     # A wide vehicle runs out of lane before it reaches the fastest drift.
     near = {"lane_left" if side > 0 else "lane_right": (0, width / 2 + min(room / 2 - 0.05, 0.55))}
     rig.wait_until(timeout=5, lateral_speed=(drift, 9) if side > 0 else (-9, -drift), **near)
-    rig.set(indicator=0)
     rig.let_go()
+    rig.wait(0.03)
+    rig.set(indicator=0)
     rig.insist("The function intervenes", rig.wait_until(timeout=30, csf_active=1))
     _expect_drift(rig, side)
 

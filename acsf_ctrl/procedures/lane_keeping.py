@@ -20,6 +20,7 @@ from acsf_ctrl.procedures.stage import Stage
 from acsf_ctrl.signals import Inputs
 
 _ENTRY_S = 5.0  # on the clothoid
+_LONGEST_HANDS_OFF_S = 25
 _EXCESS = 0.3 + 0.4  # m/s² over ay_smax: 3.2.2.1 asks for more than the first term
 _ENVELOPE = ("b1-lateral-accel", "b1-jerk")
 _HANDS = ("hands-optical", "hands-acoustic", "hands-deactivation", "hands-emergency")
@@ -145,7 +146,7 @@ def override(rig: Stage, band: SpeedRange, side: int) -> None:
 
 def let_go_for_good(rig: Stage, kmh: float) -> None:
     """3.2.4"""
-    start = engage(rig, holding_s=3)
+    start = engage(rig, holding_s=3, may_touch=False)
     rig.wait_until(timeout=65, b1_mode=0)
     rig.wait(7)
     expect_speed(rig, start, kmh)
@@ -179,8 +180,11 @@ def suffer_failures(rig: Stage) -> None:
         rig.wait(1)
 
 
-def engage(rig: Stage, holding_s: float = 1) -> float:
+def engage(rig: Stage, holding_s: float = 1, *, may_touch: bool = True) -> float:
     """Switch on, wait until it is active, and let go. Returns when the driver let go."""
+    hands = rig.calibration.hands
+    if may_touch and hands.acoustic_s + hands.deactivation_s < _LONGEST_HANDS_OFF_S:
+        rig.set(hands_on=1)  # a touch without force, or the function would end before the test
     rig.wait(0.5)
     rig.set(b1_switch=1)
     rig.insist("Lane keeping becomes active", rig.wait_until(timeout=10, b1_mode=2))

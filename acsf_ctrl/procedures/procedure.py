@@ -41,10 +41,8 @@ def expect_speed(rig: Stage, since: float, kmh: float) -> None:
 
 
 def expect_hands_off(rig: Stage, since: float) -> None:
-    truth = rig.truth(since)
-    torque = np.abs(truth["driver_torque"][1:]).max()
-    untouched = torque == 0 and not truth["hands_on"].any()
-    rig.expect("The driver applies no force", untouched, f"{torque:.2f} Nm")
+    torque = np.abs(rig.truth(since)["driver_torque"][1:]).max()
+    rig.expect("The driver applies no force", torque == 0, f"{torque:.2f} Nm")
 
 
 def expect_override(rig: Stage, since: float) -> None:

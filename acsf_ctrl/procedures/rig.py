@@ -22,6 +22,7 @@ from acsf_ctrl.sim.world import TRUTH, new_scene
 from acsf_ctrl.trace import Trace
 
 _STRETCH_TICKS = 1000
+_LIGHT_GRIP = 0.45  # Nm
 _builtin_map = cache(VehicleMap.builtin)
 
 
@@ -63,7 +64,10 @@ class Rig:
         delay = _between("sensor_delay", sensor_delay, 0, LONGEST_DELAY_TICKS * TICK_S)
         world.sensors.delay_ticks = round(delay * TICKS_PER_SECOND)
         world.motion.speed = _between("speed", speed, -15, 75)
-        world.driver.grip = 1.5 * calibration.hands.torque_nm
+        # Only an ECU without a touch sensor needs a grip that is firm enough to be felt.
+        felt = 1.5 * calibration.hands.torque_nm
+        world.driver.grip = min(felt, _LIGHT_GRIP) if "hands_on" in self._coupling.inputs else felt
+        world.driver.resolve = 1.1 * calibration.hands.steering_nm
         world.driver.pedal_braking = 4.0
         self.hold()
         if speed:

@@ -41,7 +41,13 @@ def turn_wheel(world: World, received: Signals) -> None:
         if following:
             column.target += (wanted - column.target) * follow
             error = column.target - column.angle
-            asked = aligning + column.trim + _STIFFNESS * error - _DAMPING * column.rate
+            asked = (
+                aligning
+                - world.driver.torque
+                + column.trim
+                + _STIFFNESS * error
+                - _DAMPING * column.rate
+            )
             overlay = bounded(asked, limit)
             if overlay == asked:
                 column.trim += _TRIM_RATE * error * SUBSTEP_S

@@ -11,6 +11,7 @@ _ARM_STIFFNESS, _ARM_DAMPING = 12.0, 0.3  # Nm/rad, Nm s/rad
 _REACTION_S = 0.05
 _INSISTENCE = 1.5  # 1/s
 _BUILD_UP = 4.0  # Nm/s against a function: overriding force is measured slowly
+_NEARLY_THERE = 0.5  # m
 _STRENGTH = 30.0  # Nm
 
 
@@ -33,10 +34,19 @@ def use_arms(world: World, received: Signals) -> None:
         torque = aligning + pull + driver.insisting - _ARM_DAMPING * column.rate
         if assisted and abs(torque - driver.torque) < _BUILD_UP * _REACTION_S:
             driver.insisting += _INSISTENCE * pull * TICK_S
+        if assisted and driver.hands == Hands.TO_OFFSET:
+            torque = _resolutely(torque, driver.aim - world.pose.offset, driver.resolve)
     rate = (bounded(torque, _STRENGTH) - driver.torque) / _REACTION_S
     if assisted and driver.hands != Hands.HOLDING:
         rate = bounded(rate, _BUILD_UP)
     driver.torque += rate * TICK_S
+
+
+@inlined
+def _resolutely(torque: float, distance: float, resolve: float) -> float:
+    if abs(distance) < _NEARLY_THERE:
+        return torque
+    return max(torque, resolve) if distance > 0 else min(torque, -resolve)
 
 
 @inlined

@@ -125,6 +125,7 @@ class Driver(Record):
     hands: Hands
     aim: float  # m for TO_OFFSET, m/s for SIDEWAYS
     grip: float  # Nm
+    resolve: float  # Nm: the least with which a function is overridden
     torque: float
     insisting: float  # Nm built up against a function that steers
     cruising: bool

@@ -33,7 +33,14 @@ CALIBRATIONS = {
         "parking": {"remote_range_m": 2},
         "timing": {"allowance_s": 0.1},
     },
-    "heavy hands": {"hands": {"torque_nm": 1.2, "steering_nm": 2.5}},
+    "impatient": {"hands": {"optical_s": 2, "acoustic_s": 2, "deactivation_s": 2}},
+    "crawler": {"lane_keeping": {"v_max_kmh": 25, "ay_max": [0, 3, 0.8, 3]}},
+    "slow truck": {
+        "vehicle": WIDE | {"category": "N3"},
+        "lane_keeping": {"v_min_kmh": 0, "v_max_kmh": 61, "ay_max": [2.5, 0.3, 2.5]},
+    },
+    "firm hands": {"hands": {"steering_nm": 3}},
+    "heavy hands": {"hands": {"torque_nm": 2, "steering_nm": 4}},
     "light hands": {"hands": {"torque_nm": 0.1, "steering_nm": 0.4}},
     "truck least": {
         "vehicle": WIDE | {"category": "N3"},
