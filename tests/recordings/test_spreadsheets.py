@@ -89,7 +89,11 @@ def test_a_map_may_not_pass_over_a_stated_unit(tmp_path, acsf, replayed):
         (PLAIN[:-6], [1.5, -2.125], "line 4 is cut off"),
         (PLAIN + "0.03,1,TR", [1.5, -2.125, 1234.5], "line 5 is cut off"),
         ("time,speed\n0,10\n0.01,1\0\0\0", [10], "line 3 is cut off"),
-        (gzip.compress(b"time,speed\n0,10\n0.01,12\n", 0)[:-10], [10], "line 3 is cut off"),
+        (
+            gzip.compress(b"time,speed\n0,10\n0.01,12\n", 0, mtime=0)[:-10],
+            [10],
+            "line 3 is cut off",
+        ),
         ("time,speed\n0,10\n0.01,10\n0.02,1", [10, 10, 1], "may be cut short"),
         ("time,speed\n0,10\n0.01,1\0\0\0,5\n0.02,12\n", [10, 10, 12], "1 damaged row"),
         ("time,speed,hands_on\n0,1,1\n0.01\n0.02,3\n", [1, 1, 3], "2 row(s) have fewer cells"),
