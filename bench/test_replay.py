@@ -90,11 +90,10 @@ def test_read_with_python_can(benchmark, minute):
 
 
 @pytest.fixture(scope="module")
-def trace(tmp_path_factory):
-    path, result = (
-        tmp_path_factory.mktemp("trace") / "a.csv",
-        Controller().run(eventful_inputs(HOUR_TICKS)),
-    )
+def trace(tmp_path_factory, request):
+    ticks = HOUR_TICKS // 30 if request.config.getoption("benchmark_disable") else HOUR_TICKS
+    path = tmp_path_factory.mktemp("trace") / "a.csv"
+    result = Controller().run(eventful_inputs(ticks))
     with trace_writer(path) as append:
         append(result)
     return path, result

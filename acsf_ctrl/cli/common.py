@@ -64,7 +64,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if not self.told:
             self.told = True
-            complain("compiling; this takes some seconds, the first time only")
+            complain("compiling what this command needs; it takes up to a minute, and is kept")
 
     def on_end(self, _: object) -> None:
         pass
