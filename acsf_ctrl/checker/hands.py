@@ -1,11 +1,13 @@
 """5.6.2.2.5: the driver lets go of the wheel.
 
 The clock is the most lenient one: it starts afresh in standby and outside the speed range.
+A blink of standby, no longer than "immediately", is no change of mode.
 """
 
 from acsf_ctrl.checker.checks import (
     Check,
     answered,
+    forbidden,
     insufficient,
     lasts,
     never,
@@ -27,9 +29,11 @@ from acsf_ctrl.checker.facts import (
 from acsf_ctrl.checker.monitor import monitor
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Truth
+from acsf_ctrl.signals import Mode
 
 _OPTICAL, _ACOUSTIC, _DEACTIVATION, _EMERGENCY = 1500, 3000, 3000, 500  # ticks
 _LINGERING = 100  # for this long after a touch, a warning may be what is left of the last one
+_RESUMING = 200  # a standby that ends within this is no deactivation, and ends no warning
 
 _PARAGRAPH = "5.6.2.2.5"
 _NEEDS = "b1_mode hands_on|driver_torque"
@@ -72,7 +76,7 @@ def acoustic(t: Ticks) -> list[Check]:
     needs=f"{_NEEDS} hands_tone",
 )
 def deactivation(t: Ticks) -> list[Check]:
-    sounding, active = _warned(t, t.shows("hands_tone")), b1_active(t)
+    sounding, active = _warned(t, t.shows("hands_tone"), _unattended(t)), b1_active(t)
     by_itself = (b1_off(t) & (~b1_switched_off(t)).granted()) | _emergency_begun(t)
     done = t.ended(sounding) & ~active & ~touched(t)
     check = within(t, sounding, _DEACTIVATION, done)
@@ -110,16 +114,42 @@ def emergency(t: Ticks) -> list[Check]:
 
 
 @fact
+def _standby(t: Ticks) -> Truth:
+    return t.shows("b1_mode", Mode.STANDBY) & ~_switch_low(t)
+
+
+def _switch_low(t: Ticks) -> Truth:
+    return t.presumably("b1_switch", 0, otherwise=1)
+
+
+@fact
 def _hands_off(t: Ticks) -> Truth:
-    return b1_active(t) & in_speed_range(t) & ~holding(t) & ~ignition_off(t) & ~automated(t)
+    """It includes the start of every standby, which may yet turn out to be a blink."""
+    working = b1_active(t) & in_speed_range(t)
+    dropped = t.latch(t.previous(working), ~_standby(t))
+    blink = dropped & ~(t.held(dropped) > t.method.immediately)
+    return (working | blink) & ~holding(t) & ~ignition_off(t) & ~automated(t)
 
 
 def _warning(t: Ticks, signal: Truth, limit: int) -> list[Check]:
     if not t.first_tick and _hands_off(t).sure[0]:
         t.assume("the hands left the wheel when the recording began")
     # The warning may end as soon as the driver acts.
-    pause = touched(t) | t.presumably("b1_switch", 0, otherwise=1)
-    return signalled(t, _hands_off(t), signal, limit, _LINGERING, pause)
+    pause, active = touched(t) | _switch_low(t), b1_active(t)
+    return [
+        *signalled(t, _hands_off(t), signal, limit, _LINGERING, pause | ~active),
+        forbidden(t, _withdrawn_in_standby(t, signal, pause) & active & ~pause),
+    ]
+
+
+def _withdrawn_in_standby(t: Ticks, signal: Truth, pause: Truth) -> Truth:
+    """A warning was cut off by a short standby, and the driver has done nothing since."""
+    standby, active = _standby(t), b1_active(t)
+    goes_on = (active & in_speed_range(t)) | (standby & ~(t.held(standby) > _RESUMING))
+    over = ~goes_on | holding(t) | _switch_low(t) | ignition_off(t) | automated(t)
+    owed = t.latch(signal & _unattended(t), over)
+    interrupted = t.latch(owed & standby, ~owed)
+    return t.latch(interrupted & (t.held(~signal & ~pause) > t.slack), ~owed)
 
 
 @fact
@@ -127,18 +157,19 @@ def _unattended(t: Ticks) -> Truth:
     return t.held(_hands_off(t)) > _LINGERING
 
 
-def _warned(t: Ticks, signal: Truth) -> Truth:
+def _warned(t: Ticks, signal: Truth, unattended: Truth) -> Truth:
     """From the warning until it is answered. It outlasts a standby in which the signal does."""
     deactivated = b1_off(t) | (~b1_active(t) & t.presumably("emergency_tone"))
-    withdrawn = ~_unattended(t) & ~signal
-    return t.latch(signal & _unattended(t), holding(t) | ignition_off(t) | deactivated | withdrawn)
+    withdrawn = ~unattended & ~signal
+    return t.latch(signal & unattended, holding(t) | ignition_off(t) | deactivated | withdrawn)
 
 
 @fact
 def _stopped(t: Ticks) -> Truth:
     """The system has given up during its warnings."""
     alarm = t.presumably("hands_tone") | ~t.presumably("hands_warning", 0)
-    return t.ended(_warned(t, alarm)) & ~b1_active(t) & ~touched(t)
+    warned = _warned(t, alarm, _unattended(t) & b1_active(t))
+    return t.ended(warned) & ~b1_active(t) & ~touched(t)
 
 
 @fact

@@ -47,7 +47,7 @@ def test_either_sensor_is_enough(sensing):
 @pytest.mark.parametrize(
     "restart",
     [
-        {"b1_mode": {0: 2, 10: 1, 10.01: 2}},
+        {"b1_mode": {0: 2, 10: 1, 10.21: 2}},
         {"speed": {0: 25, 10: 9.9 * KMH, 10.01: 25}},
         {"speed": {0: 25, 10: 180.1 * KMH, 10.01: 25}},
         {"hands_on": on(0, 5, 10, 10.01)},
@@ -57,6 +57,36 @@ def test_either_sensor_is_enough(sensing):
 )
 def test_the_clock_may_start_afresh(restart):
     assert verdict("hands-optical", hands(optical=25, seconds=30, **restart)) == "pass"
+
+
+@pytest.mark.parametrize("back", [10.01, 10.2])
+@pytest.mark.parametrize("speed", [25, None])
+def test_a_blink_of_standby_does_not_restart_the_clock(back, speed):
+    blink = {"b1_mode": {0: 2, 10: 1, back: 2, 65: 0}, "speed": speed}
+    assert verdict("hands-optical", hands(optical=25, **blink)) == "fail"
+    assert verdicts(hands(**blink))[:4] == ["pass"] * 4
+
+
+def test_a_standby_that_begins_just_before_the_deadline_needs_no_warning():
+    columns = hands(seconds=30, hands_warning=0, b1_mode={0: 2, 19.95: 1, 21: 2})
+    assert verdict("hands-optical", columns) == "not-exercised"
+
+
+@pytest.mark.parametrize(
+    ("back", "changes", "expected"),
+    [
+        (50.1, {}, "fail"),
+        (52, {}, "fail"),
+        (51, {"hands_warning": on(20, 50, 51, value=2), "hands_tone": on(35, 50, 51)}, "fail"),
+        (52.01, {}, "pass"),
+        (51, {"hands_on": on(0, 5, 50.5, 50.6)}, "pass"),
+        (51, {"b1_switch": off(50, 50.5)}, "pass"),
+        (51, {"hands_warning": on(20, value=2), "hands_tone": on(35)}, "pass"),
+    ],
+)
+def test_a_short_standby_ends_no_warning(back, changes, expected):
+    columns = hands(end=50, seconds=60, emergency_tone=0, b1_mode={0: 2, 50: 1, back: 2}, **changes)
+    assert verdicts(columns)[:3] == [expected] * 3
 
 
 @pytest.mark.parametrize("torque", [on(10, 10.03, value=5), 0.299])
