@@ -18,6 +18,7 @@ from acsf_ctrl.signals import TICKS_PER_SECOND
 _LAMP = 100  # ticks
 _ROLLING_INTERVAL = 18_000
 _ESCALATION = 1_000
+_AUDIBLE = 10  # 5.4.1.3 gives no figure, but nobody recognises a shorter sound
 
 
 @monitor(
@@ -56,9 +57,13 @@ def long_tone(t: Ticks) -> list[Check]:
 )
 def repeat_tone(t: Ticks) -> list[Check]:
     second, tone = _at_least(t, 2), t.shows("csf_tone")
-    owed = t.latch(second, tone | _chain_broken(t))
-    missed = owed & ~_lane_based(t) & (t.held(owed) > t.method.immediately)
-    return [never(t, missed, met=_if_due(t, second | t.previous(owed)) & tone)]
+    intervening, start = _lane_based(t), _start(t)
+    sounded = t.count(tone, start)
+    as_long = ~intervening & (sounded > 0) & ~(t.count(intervening, start) - sounded > 1)
+    heard = (t.held(tone) + 1 > _AUDIBLE - 1) | as_long  # each with a tick of slack
+    owed = t.latch(second, heard | _chain_broken(t))
+    missed = owed & ~intervening & ~tone & (t.held(owed) > t.method.immediately)
+    return [never(t, missed, met=_if_due(t, second | t.previous(owed)) & heard)]
 
 
 @monitor(

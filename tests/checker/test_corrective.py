@@ -85,3 +85,18 @@ def test_immediately_is_adjustable(allowed, expected):
 def test_a_slow_logger_cannot_show_immediately():
     assert verdict("csf-lamp", corrections(1, 5), every=10) == "pass"
     assert verdict("csf-lamp", corrections(1, 5), every=50) == "not-observable"
+
+
+@pytest.mark.parametrize(
+    ("end", "tone", "expected"),
+    [
+        (14, (9, 9.01), "fail"),
+        (14, (9, 9.08), "fail"),
+        (14, (9, 9.1), "pass"),
+        (14, (13.95, 15), "pass"),
+        (9.05, (9, 9.05), "pass"),
+        (9.05, (9, 9.01), "fail"),
+    ],
+)
+def test_the_second_tone_is_long_enough_to_hear(end, tone, expected):
+    assert verdict("csf-repeat-tone", corrections(1, 3, 9, end, csf_tone=on(*tone))) == expected
