@@ -32,7 +32,10 @@ def within(t: Ticks, waiting: Truth, limit: int, met: Truth) -> Check:
 
 def promptly(t: Ticks, waiting: Truth, met: Truth) -> Check:
     """`within` the time allowed for "immediately", which already covers a tick of slack."""
-    return _deadline(t, waiting | met, _length(t, waiting), t.method.immediately, t.slack - 1, met)
+    length = _length(t, waiting)
+    check = _deadline(t, waiting | met, length, t.method.immediately, t.slack - 1, met)
+    # Two slow samples in a row leave no doubt, even if the recording ends with the second.
+    return check._replace(breach=check.breach | (waiting & t.slow_sample() & (length > t.slack)))
 
 
 def answered(t: Ticks, event: Truth, answer: Truth, excuse: Truth) -> Check:

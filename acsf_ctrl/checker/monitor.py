@@ -56,6 +56,7 @@ class Tally:
 
     def watch(self, t: Ticks) -> None:
         t.basis, t.slack = self._basis, t.interval(self.monitor.signals)
+        t.needed = self.monitor.signals
         for check in self.monitor.watch(t):
             self._first("doubt", t, check.breach.maybe)
             self._first("breach", t, check.breach.sure)

@@ -25,7 +25,8 @@ _SYSTEMS = ("steering_ok", "brakes_ok", "drive_ok", "sensors_ok")
 def speed(t: Ticks) -> list[Check]:
     active, kmh = park_active(t), magnitude(t, "speed") / KMH
     too_fast = active & Truth(above(kmh, _TOP_KMH).sure)
-    over = promptly(t, too_fast, t.never).breach & too_fast
+    seen = t.latch(too_fast & t.slow_sample() & t.coarser(FINE, "speed"), ~too_fast)
+    over = (promptly(t, too_fast, t.never).breach | seen) & too_fast
     return [bounded(t, active, kmh, _TOP_KMH, active, t.coarser(FINE, "speed"), over)]
 
 

@@ -15,11 +15,18 @@ _NOT_DATED_BACK = {("b1_mode", 2), ("hands_on", 0), ("csf_active", 1)}
 
 
 class Stretch(NamedTuple):
-    """`intervals` has the ticks between samples, for the signals that do not come every tick."""
+    """`intervals` has the ticks between samples, for the signals that do not come every tick.
+
+    Under `age_key` it has 1 in the ticks that bring a sample, and more in the others.
+    """
 
     length: int
     columns: dict[str, Numbers]
     intervals: dict[str, Numbers]
+
+
+def age_key(name: str) -> str:
+    return f"{name} age"
 
 
 class Sampling:
@@ -42,7 +49,9 @@ class Sampling:
             if name in self._paces or (name in fresh and not fresh[name].all()):
                 pace = self._paces.setdefault(name, np.full(2, int(self._begun)))
                 intervals = stretch.intervals[name] = np.empty(length, np.int32)
-                _intervals(np.array(fresh.get(name, np.ones(length)), np.bool_), pace, intervals)
+                new = np.array(fresh.get(name, np.ones(length)), np.bool_)
+                _intervals(new, pace, intervals)
+                stretch.intervals[age_key(name)] = np.int8(2) - new
                 if not intervals[0]:
                     values = np.where(intervals, values, np.nan)
             if name not in self.seen and not np.isnan(values).all():

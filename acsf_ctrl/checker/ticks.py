@@ -8,7 +8,7 @@ import numpy as np
 
 from acsf_ctrl.checker.declaration import Declaration
 from acsf_ctrl.checker.past import Past
-from acsf_ctrl.checker.sampling import Stretch
+from acsf_ctrl.checker.sampling import Stretch, age_key
 from acsf_ctrl.checker.truth import Mask, Numbers, Truth, unless_unknown
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 
@@ -58,6 +58,7 @@ class Ticks(Past):
         self.spoilt: set[str] = set()
         self.basis = Basis(set(), set())
         self.slack: Any = 1
+        self.needed: Collection[str] = ()
 
     def load(self, stretch: Stretch) -> None:
         self.advance(stretch.length)
@@ -77,6 +78,13 @@ class Ticks(Past):
     def coarser(self, ticks: int, *names: str) -> Truth:
         interval = self.interval(names)
         return Truth(interval > ticks) if np.ndim(interval) else self.never
+
+    def slow_sample(self) -> Truth:
+        """All that the monitor needs is measured in this tick, at a pace beyond "immediately"."""
+        if not np.ndim(self.slack):
+            return self.never
+        together = self.interval(map(age_key, self.needed)) == 1
+        return Truth(together & (self.slack > max(self.method.immediately, 1)))
 
     def series(self, name: str, *sources: str) -> Numbers:
         """One of those in `series.py`; NaN throughout if it cannot be derived."""

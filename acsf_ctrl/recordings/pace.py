@@ -1,9 +1,11 @@
 """Which rows of a table are measurements of a column.
 
 A logger's table has samples, and says nothing about the time between them. A table written by
-hand lists changes, and is exact at every moment. The first rows tell which it is.
+hand lists changes, and is exact at every moment. The first rows tell which it is. Taking
+changes for samples hides breaches, so a logger needs strong evidence.
 """
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _FEWEST_SAMPLES, _MANY_SAMPLES = 8, 200
+_FEWEST_FULL_ROWS, _FEWEST_ROWS = 12, 20
 _JITTER, _MOST = 0.25, 0.75
 _HOLE_PERIODS, _SHORTEST_HOLE_US = 5, 1_000_000
 _TYPED_DECIMALS = 6
@@ -30,10 +33,37 @@ class Pace(NamedTuple):
     hole_us: float = np.inf
 
 
-def pace_of(
+def paces_of(
+    times: NDArray[np.int64],
+    values: NDArray[np.float64],
+    filled: NDArray[np.bool_],
+    smooth: Sequence[bool],
+) -> list[Pace]:
+    """One for each column. `smooth` tells a continuous signal from a flag or a code."""
+    if not _is_logged(values, filled, smooth):
+        return [Pace(Samples.ALWAYS)] * len(values)
+    return [_pace(times, *column) for column in zip(values, filled, smooth, strict=True)]
+
+
+def _is_logged(
+    values: NDArray[np.float64], filled: NDArray[np.bool_], smooth: Sequence[bool]
+) -> bool:
+    """A logger writes many rows, also when nothing happens. A person writes one for each event."""
+    rows = values.shape[1]
+    if rows >= _MANY_SAMPLES:
+        return True
+    if rows < (_FEWEST_FULL_ROWS if filled.all() else _FEWEST_ROWS):
+        return False
+    eventful = np.zeros(rows, np.bool_)
+    for column, given, continuous in zip(values, filled, smooth, strict=True):
+        if not continuous:
+            eventful[given] |= np.abs(np.diff(column[given], prepend=np.nan)) > 0
+    return bool(eventful.mean() < _MOST)
+
+
+def _pace(
     times: NDArray[np.int64], values: NDArray[np.float64], filled: NDArray[np.bool_], smooth: bool
 ) -> Pace:
-    """`smooth` tells a continuous signal from a flag or a code."""
     cells, given = values[filled], times[filled]
     changed = cells[1:] != cells[:-1]
     if len(cells) >= _FEWEST_SAMPLES:
@@ -43,9 +73,9 @@ def pace_of(
             return _sampled(Samples.CHANGES, period)
         if (smooth or not changed.all()) and (period := _period(given)):
             return _sampled(Samples.CELLS, period)
-        if moving:
+        if moving and len(cells) >= _FEWEST_ROWS:
             return Pace(Samples.CELLS)
-    period = _period(times)
+    period = _period(times) if len(times) >= _MANY_SAMPLES or filled.mean() > _MOST else None
     return _sampled(Samples.ROWS, period) if period else Pace(Samples.ALWAYS)
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError, Warn, nearest
-from acsf_ctrl.recordings.pace import Pace, Samples, pace_of
+from acsf_ctrl.recordings.pace import Pace, Samples, paces_of
 from acsf_ctrl.recordings.table_units import refuse_unconverted, signal_factor, time_factor
 from acsf_ctrl.recordings.tables import Rows, Table
 from acsf_ctrl.recordings.ticks import Block, block_spans, refuse_jumps
@@ -93,10 +93,8 @@ class TableTicks:
         """For each column, the rows that measure it. `values` may begin with an earlier row."""
         if not self._paces:
             smooth = {c for n in self.names if not RECORDABLE[n].codes for c in self._origins[n]}
-            columns = zip(self._columns, rows.values[1:], rows.filled[1:], strict=True)
-            self._paces = [
-                pace_of(times, cells, filled, c in smooth) for c, cells, filled in columns
-            ]
+            kinds = [column in smooth for column in self._columns]
+            self._paces = paces_of(times, rows.values[1:], rows.filled[1:], kinds)
         samples = rows.filled[1:].copy()
         for row, pace, column in zip(samples, self._paces, values, strict=True):
             if pace.samples is Samples.ROWS:

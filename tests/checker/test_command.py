@@ -7,7 +7,7 @@ import cantools
 import numpy as np
 import pytest
 
-from tests.checker.traces import corrections, hands, keeping, on
+from tests.checker.traces import corrections, hands, in_car, keeping, on
 from tests.shared_data import ROOT, SHARED, needs_shared
 
 BY_HAND = "time,b1_mode,hands_on,hands_warning\n0,2,1,0\n2,,0,\n{},,,1\n25,,,\n"
@@ -88,12 +88,67 @@ def test_a_list_of_changes_is_exact(check, tmp_path, warning, expected):
     [
         (slice(None, None, 10), "pass"),
         (slice(None, None, 500), "not-observable"),
-        (slice(None, None, 2500), "not-observable"),
         (np.r_[:1500, 2500:7501], "not-observable"),
     ],
 )
 def test_a_loggers_rows_are_samples(check, table, rows, expected):
     assert check(table(hands(), rows=rows))[1]["hands-optical"] == expected
+
+
+SWITCH = "time,b1_switch,b1_mode,steer_active 0,1,2,1 "
+WARNING = "time,speed,b1_switch,hands_on,b1_mode,hands_warning "
+EVERY_5_S = " ".join(f"{5 * row},{row % 2},{row % 2 * 2},0" for row in range(1, 30))
+
+
+@pytest.mark.parametrize(
+    ("rows", "name", "expected"),
+    [
+        (SWITCH + "5,0,2,1 12,0,2,1", "b1-switch-off", "fail"),
+        (SWITCH + "5,0,, 8,,0,0 12,,,", "b1-switch-off", "fail"),
+        (SWITCH + EVERY_5_S, "b1-switch-off", "pass"),
+        (SWITCH + EVERY_5_S + " 150,0,2,1 155,0,0,0", "b1-switch-off", "fail"),
+        ("time,speed,park_mode 0,0,1 5,1,2 10,5, 15,1, 20,,", "park-speed", "fail"),
+        (
+            "time,speed,b1_mode,lateral_accel,driver_torque 0,25,2,0,0 10,,,4, 20,,,0, 30,,,,",
+            "b1-lateral-accel",
+            "fail",
+        ),
+        (
+            "time,b1_switch,b1_mode,steering_ok,failure_warning 0,1,2,1,0 5,,1,0, 12,,,,",
+            "b1-failure-warning",
+            "fail",
+        ),
+        (
+            "time,speed,park_mode,obstacle,stop_request 0,1,2,0,0 5,,,1, 10,,,,",
+            "park-obstacle-stop",
+            "fail",
+        ),
+        (WARNING + "0,25,1,0,2,0 16,,,,,1 29,,,,,", "hands-optical", "fail"),
+        (WARNING + "0,25,1,0,2,0 20,,,,,1 40,,,,,2 60,,,,0,0 80,,,,,", "hands-optical", "fail"),
+        (WARNING + "0,25,1,0,2,0 9,,,,,1 20,,,,,", "hands-optical", "pass"),
+        (WARNING + "0,25,1,1,2,0 10,,,0,, 19,,,,,1 30,,,,,", "hands-optical", "pass"),
+    ],
+)
+def test_changes_that_are_evenly_spaced_are_still_exact(check, tmp_path, rows, name, expected):
+    (tmp_path / "typed.csv").write_text(rows.replace(" ", "\n") + "\n")
+    assert check(tmp_path / "typed.csv")[1][name] == expected
+
+
+@pytest.mark.parametrize("every", [100, 500])
+@pytest.mark.parametrize(
+    ("columns", "name", "expected"),
+    [
+        (hands(seconds=120), "hands-optical", "not-observable"),
+        (hands(optical=30, seconds=120), "hands-optical", "fail"),
+        (keeping(120, b1_switch=on(0, 50), b1_mode={0: 2, 60: 0}), "b1-switch-off", "fail"),
+        (keeping(120, b1_switch=on(0, 115)), "b1-switch-off", "fail"),
+        (keeping(120, driver_torque=on(50, 50.5, value=11)), "b1-override-force", "fail"),
+        (keeping(120, lateral_accel=on(50, 60, value=4)), "b1-lateral-accel", "fail"),
+        (in_car(120, park_mode=2, speed={0: 1, 50: 5, 50.5: 1}), "park-speed", "fail"),
+    ],
+)
+def test_a_slow_logger_fails_on_what_its_samples_show(check, table, every, columns, name, expected):
+    assert check(table(columns, rows=slice(None, None, every)))[1][name] == expected
 
 
 def test_a_slow_measurement_that_is_repeated_is_still_slow(check, table):
