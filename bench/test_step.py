@@ -10,7 +10,7 @@ from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.kernel.limits import limits_of
-from acsf_ctrl.kernel.machine import Machine
+from acsf_ctrl.kernel.machine import Machine, _run
 from acsf_ctrl.signals import CORE_OUTPUTS, INPUTS, OUTPUTS, SLOTS
 from tests.eventful import eventful_inputs
 
@@ -19,10 +19,19 @@ TICKS = 10_000
 
 @pytest.mark.benchmark(group=f"step, {TICKS} ticks through every mode")
 def test_compiled_step(benchmark):
+    """With its inputs and outputs copied, but into memory that is there already."""
     inputs = eventful_inputs(TICKS)
     machine, rows = Machine(limits_of(Calibration())), np.array(list(inputs.values()))
-    outputs = dict(zip(OUTPUTS, benchmark(machine.run, list(inputs), rows), strict=True))
-    assert all(outputs[name].any() for name in CORE_OUTPUTS if name != "unavailable_lamp")
+    slots, results = np.array([SLOTS[name] for name in inputs]), np.ones((len(CORE_OUTPUTS), TICKS))
+    benchmark(_run, machine.memory, machine.signals, slots, rows, results)
+    outputs = dict(zip(CORE_OUTPUTS, results, strict=True))
+    assert [name for name, column in outputs.items() if not column.any()] == ["unavailable_lamp"]
+
+
+@pytest.mark.benchmark(group=f"step, {TICKS} ticks through every mode")
+def test_run_from_python(benchmark):
+    """The operating system's work on the new trace's memory is included."""
+    assert benchmark(Controller().run, eventful_inputs(TICKS))["emergency_tone"].any()
 
 
 @pytest.mark.benchmark(group="one tick from Python")

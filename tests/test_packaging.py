@@ -43,7 +43,8 @@ def assert_demo_works(folder, requirement, **variables):
     story = run(home / "bin" / "acsf", "demo", cwd=elsewhere, **variables)
     for paragraph in ("5.6.2.2.5", "5.1.6.1.2", "5.6.1.2.4"):  # hands off, corrections, parking
         assert paragraph in story
-    assert not list(elsewhere.iterdir())
+    assert [path.name for path in elsewhere.iterdir()] == ["acsf-demo"]
+    assert "<html" in (elsewhere / story.split()[-1]).read_text("utf-8")
 
 
 def test_wheel_built_from_the_sdist(tmp_path):
