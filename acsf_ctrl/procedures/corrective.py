@@ -11,6 +11,7 @@ from acsf_ctrl.procedures.procedure import (
     expect_hands_off,
     expect_override,
     expect_speed,
+    marking,
 )
 from acsf_ctrl.procedures.stage import Stage
 
@@ -116,7 +117,7 @@ def _drift_into_correction(rig: Stage, side: int, drift: float) -> None:
     rig.set(indicator=side)
     rig.drift(side * (drift + 0.02))
     # A wide vehicle runs out of lane before it reaches the fastest drift.
-    near = {"lane_left" if side > 0 else "lane_right": (0, width / 2 + min(room / 2 - 0.05, 0.55))}
+    near = marking(rig, side, within=min(room / 2 - 0.05, 0.55))
     rig.wait_until(timeout=5, lateral_speed=(drift, 9) if side > 0 else (-9, -drift), **near)
     rig.let_go()
     rig.wait(0.03)

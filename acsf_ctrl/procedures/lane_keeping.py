@@ -15,6 +15,7 @@ from acsf_ctrl.procedures.procedure import (
     expect_hands_off,
     expect_override,
     expect_speed,
+    marking,
 )
 from acsf_ctrl.procedures.stage import Stage
 from acsf_ctrl.signals import Inputs
@@ -157,9 +158,7 @@ def reach_boundary(rig: Stage, band: SpeedRange, side: int) -> None:
     """5.6.2.2.3"""
     start = engage(rig)
     enter_curve(rig, side * (band.ay_max + _EXCESS))
-    outer = {
-        "lane_right" if side > 0 else "lane_left": (-99, rig.calibration.vehicle.front_width_m / 2)
-    }
+    outer = marking(rig, -side)
     rig.insist("A front tyre reaches the marking", rig.wait_until(timeout=15, **outer))
     rig.wait(1)
     expect_speed(rig, start, band.test_kmh)

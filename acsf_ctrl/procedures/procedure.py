@@ -31,6 +31,12 @@ class Procedure:
     calibration: Calibration | None = None
 
 
+def marking(rig: Stage, side: int, within: float = 0.0) -> dict[str, tuple[float, float]]:
+    """A goal to wait for: a front tyre is this near to the marking on that side."""
+    reach = rig.calibration.vehicle.front_width_m / 2 + within
+    return {"lane_left" if side > 0 else "lane_right": (-99, reach)}
+
+
 def expect_speed(rig: Stage, since: float, kmh: float) -> None:
     speed = rig.truth(since)["speed"] * KMH
     rig.expect(

@@ -1,7 +1,7 @@
 """Categories C and D: a lane change on the driver's indicator, or on a confirmed proposal."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.health import bits_of, failure_ticks, invalidity_of, position_of
+from acsf_ctrl.kernel.health import bits_of, failure_ticks, position_of
 from acsf_ctrl.kernel.later.lane_change import (
     begin,
     carry_on,
@@ -13,7 +13,7 @@ from acsf_ctrl.kernel.later.lane_change import (
     warn_of,
 )
 from acsf_ctrl.kernel.later.state import Owner
-from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, obstruction, useful_side
+from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, obstruction, sensing_fault, useful_side
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
 from acsf_ctrl.signals import Inputs, Mode, Phase, Reason
@@ -29,7 +29,7 @@ REMINDER_TICKS = 100  # of the 3 s that the later series allow for hands off
 def assist_lane_changes(limits: Limits, state: State, inputs: Inputs, ceiling: float) -> None:
     change = state.change
     _watch_switch(state, inputs)
-    fault = _fault(limits, state, inputs)
+    fault = sensing_fault(state, inputs, D_USES if limits.later.proposes else C_USES)
     change.failure_ticks = failure_ticks(limits, change.failure_ticks, fault)
     hindrance = _hindrance(state, fault)
 
@@ -65,15 +65,6 @@ def _watch_switch(state: State, inputs: Inputs) -> None:
     else:
         change.switch_was_off |= switch == 0
         change.armed = change.switch_was_off and position_of(switch, change.armed)
-
-
-@inlined
-def _fault(limits: Limits, state: State, inputs: Inputs) -> Reason:
-    if inputs["rear_sensor_ok"] == 0:
-        return Reason.REAR_SENSOR_FAILED
-    if inputs["front_sensor_ok"] == 0:
-        return Reason.FRONT_SENSOR_FAILED
-    return invalidity_of(state.later_validity, D_USES if limits.later.proposes else C_USES)
 
 
 @inlined

@@ -26,13 +26,9 @@ _FREE_FOR_S = 8.0
 @inlined
 def obstruction(limits: Limits, state: State, inputs: Inputs, side: int, ceiling: float) -> Reason:
     """What rules a lane change out, other than traffic."""
-    if inputs["rear_sensor_ok"] == 0:
-        return Reason.REAR_SENSOR_FAILED
-    if inputs["front_sensor_ok"] == 0:
-        return Reason.FRONT_SENSOR_FAILED
-    invalid = invalidity_of(state.later_validity, NEIGHBOURS)
-    if invalid != Reason.NONE:
-        return invalid
+    fault = sensing_fault(state, inputs, NEIGHBOURS)
+    if fault != Reason.NONE:
+        return fault
     if state.lane.tracked_side == 0 or not (is_seen(inputs, LEFT) and is_seen(inputs, RIGHT)):
         return Reason.NO_MARKING
     if inputs["motorway"] == 0:
@@ -44,6 +40,15 @@ def obstruction(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
     if ceiling - abs(curve_demand(state.lane)) < _LEAST_SPARE:
         return Reason.TIGHT_CURVE
     return Reason.NONE
+
+
+@inlined
+def sensing_fault(state: State, inputs: Inputs, uses: int) -> Reason:
+    if inputs["rear_sensor_ok"] == 0:
+        return Reason.REAR_SENSOR_FAILED
+    if inputs["front_sensor_ok"] == 0:
+        return Reason.FRONT_SENSOR_FAILED
+    return invalidity_of(state.later_validity, uses)
 
 
 @inlined

@@ -20,13 +20,12 @@ from acsf_ctrl.procedures.later.automation import (
 from acsf_ctrl.procedures.later.motorway import (
     PEDESTRIAN,
     add,
-    marking,
     on_motorway,
     require_lane,
     require_no_contact,
     slowest_change,
 )
-from acsf_ctrl.procedures.procedure import KMH, Procedure
+from acsf_ctrl.procedures.procedure import KMH, Procedure, marking
 from acsf_ctrl.procedures.stage import Stage
 
 _STRAIGHT_M = 700  # at least 200, and beyond the preview

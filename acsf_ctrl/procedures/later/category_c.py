@@ -10,13 +10,12 @@ from acsf_ctrl.procedures.later.motorway import (
     PITCH,
     add,
     critical_gap,
-    marking,
     on_motorway,
     require_lane,
     require_no_contact,
     slowest_change,
 )
-from acsf_ctrl.procedures.procedure import KMH, SIDES, Procedure
+from acsf_ctrl.procedures.procedure import KMH, SIDES, Procedure, marking
 from acsf_ctrl.procedures.stage import Stage
 
 CHANGED = (

@@ -62,12 +62,6 @@ def slowest_change(calibration: Calibration) -> float:
     )
 
 
-def marking(rig: Stage, side: int, within: float = 0.0) -> dict[str, tuple[float, float]]:
-    """A goal to wait for: a front tyre is this near to the marking on that side."""
-    reach = rig.calibration.vehicle.front_width_m / 2 + within
-    return {"lane_left" if side > 0 else "lane_right": (-99, reach)}
-
-
 def require_lane(rig: Stage, lane: int, statement: str) -> None:
     in_lane = abs(rig["offset"] - lane * PITCH) < 0.5
     rig.require("ends-in-lane", "The vehicle ends in the lane that the test expects.", in_lane)
