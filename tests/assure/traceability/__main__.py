@@ -1,0 +1,14 @@
+"""Rewrites docs/traceability.md, unless it would be untrue."""
+
+import sys
+
+from tests.assure.traceability.checks import faults
+from tests.assure.traceability.page import PAGE, page
+from tests.assure.traceability.registries import live
+from tests.assure.traceability.table import entries
+
+if __name__ == "__main__":
+    table, registries = entries(), live()
+    if found := faults(table, registries):
+        sys.exit("\n".join(found))
+    PAGE.write_text(page(table, registries), "utf-8")
