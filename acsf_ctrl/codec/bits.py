@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from cantools.database.can import Signal
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 from acsf_ctrl.frames import MAX_PAYLOAD
@@ -96,9 +97,13 @@ def _word_at_in_llvm(_: Any, data: Any, byte: Any, big_endian: Any) -> Any:
     """One unaligned load and one byte swap, which LLVM does not find in a loop over bytes."""
 
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        start = context.make_array(data)(context, builder, arguments[0]).data
+        array = context.make_array(data)(context, builder, arguments[0])
         word_type = context.get_value_type(types.int64)
-        address = builder.gep(start, [builder.zext(arguments[1], word_type)])
+        first = builder.zext(arguments[1], word_type)
+        if context.enable_boundscheck:  # NUMBA_BOUNDSCHECK does not see a raw load by itself
+            last = builder.add(first, word_type(7))
+            cgutils.do_boundscheck(context, builder, last, array.nitems)
+        address = builder.gep(array.data, [first])
         word = builder.load(builder.bitcast(address, word_type.as_pointer()), align=1)
         return builder.select(arguments[2], builder.bswap(word), word)
 

@@ -16,6 +16,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _MAX_CAUSE_CHARACTERS = 200
 _MAX_ARXML_BYTES = 256 << 20
 _HEAD_BYTES = 4096
+_LONGEST_CYCLE_MS = 10**11
 _MAX_LINES_DECODED_ALONE = 500_000
 _FORMATS = {
     "ARXML": r"\A\s*<(?s:.*)\bAUTOSAR\b",
@@ -65,6 +66,11 @@ def load_messages(path: Path, warn: Warn) -> list[Message]:
 
 def can_id_of(message: Message) -> int:
     return message.frame_id | (EXTENDED if message.is_extended_frame else 0)
+
+
+def cycle_ms_of(message: Message) -> float:
+    """0 if it has none. A longer one than any run is cut to what microseconds can count."""
+    return min(max(message.cycle_time or 0, 0), _LONGEST_CYCLE_MS)
 
 
 def attribute(owner: Message | Signal, name: str) -> Any:

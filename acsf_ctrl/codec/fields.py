@@ -20,6 +20,8 @@ SPAN = np.dtype([("start", "u4"), ("stop", "u4")], align=True)
 
 CODE = np.dtype([("bits", "i8"), ("value", "f8")], align=True)
 
+_LOWEST_BITS, _HIGHEST_BITS = -(1 << 63), (1 << 63) - 1
+
 
 @dataclass(frozen=True)
 class Field:
@@ -68,10 +70,9 @@ class Field:
         """A DBC's minimum and maximum count only where it says so: real files get them wrong."""
         signal = self.signal
         if signal.minimum is None or signal.maximum is None or not attribute(signal, "AcsfRange"):
-            return -(1 << 63), (1 << 63) - 1
-        ends = [
-            round((end - signal.offset) / signal.scale) for end in (signal.minimum, signal.maximum)
-        ]
+            return _LOWEST_BITS, _HIGHEST_BITS
+        raw = ((end - signal.offset) / signal.scale for end in (signal.minimum, signal.maximum))
+        ends = [round(min(max(end, _LOWEST_BITS), _HIGHEST_BITS)) for end in raw]
         return min(ends), max(ends)
 
     @property

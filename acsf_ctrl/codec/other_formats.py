@@ -11,6 +11,8 @@ from acsf_ctrl.codec.repair.parsing import Contents
 _LOADERS = {"ARXML": arxml.load_string, "KCD": kcd.load_string, "SYM": sym.load_string}
 _MAX_SIZE = 65_535
 _MAX_SYM_IDS = 20_000
+_MAX_DIGITS = 400  # more than the largest float has; cantools takes quadratic time over them
+_ENDLESS_NUMBER = re.compile(rf"(?<![0-9A-F])[0-9A-F]{{{_MAX_DIGITS + 1}}}")
 # cantools spells out every bit of a message, and makes a message for each id of a range.
 _SIZES = {
     "ARXML": r"<(?:FRAME-LENGTH|START-POSITION)>\s*+(\w++)",
@@ -34,13 +36,18 @@ def parse_other(kind: str, text: str) -> Contents:
 def _refuse_excess(kind: str, text: str) -> None:
     if "<!ENTITY" in text:
         raise ValueError("it declares XML entities")
+    if kind == "SYM" and (found := _ENDLESS_NUMBER.search(text)):
+        raise ValueError(f"line {_line_of(found)}: a number of over {_MAX_DIGITS} digits")
     for found in re.finditer(_SIZES[kind], text):
         if (int(found[1]) if found[1].isdigit() else _prefixed(found[1])) > _MAX_SIZE:
-            line = text.count("\n", 0, found.start()) + 1
-            raise ValueError(f"line {line}: a length or a position over {_MAX_SIZE:,}")
+            raise ValueError(f"line {_line_of(found)}: a length or a position over {_MAX_SIZE:,}")
     ranges = _SYM_ID_RANGE.findall(text) if kind == "SYM" else []
     if sum(abs(int(last, 16) - int(first, 16)) for first, last in ranges) > _MAX_SYM_IDS:
         raise ValueError(f"its id ranges make over {_MAX_SYM_IDS:,} messages")
+
+
+def _line_of(found: re.Match[str]) -> int:
+    return found.string.count("\n", 0, found.start()) + 1
 
 
 def _prefixed(text: str) -> int:

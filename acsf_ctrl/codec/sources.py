@@ -13,6 +13,7 @@ from cantools.database.can import Message, Signal
 from numpy.typing import NDArray
 
 from acsf_ctrl.codec.bits import bits_of, raw_range
+from acsf_ctrl.codec.dbc import cycle_ms_of
 from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.map_file import Entry
 from acsf_ctrl.codec.repair.draft import LAST_EXTENDED_ID
@@ -179,6 +180,6 @@ def _bits_near(signal: Signal, physical: float) -> list[int]:
 
 
 def _default_timeout(message: Message) -> float:
-    if not message.cycle_time or message.cycle_time < 0:
+    if not (cycle_ms := cycle_ms_of(message)):
         return _TIMEOUT_WITHOUT_CYCLE_S
-    return max(_TIMEOUT_CYCLES * message.cycle_time / 1000, _SHORTEST_DEFAULT_TIMEOUT_S)
+    return max(_TIMEOUT_CYCLES * cycle_ms / 1000, _SHORTEST_DEFAULT_TIMEOUT_S)

@@ -21,7 +21,7 @@ from acsf_ctrl.codec.bits import (
     raw_range,
     write_bits,
 )
-from acsf_ctrl.codec.dbc import attribute, can_id_of
+from acsf_ctrl.codec.dbc import attribute, can_id_of, cycle_ms_of
 from acsf_ctrl.codec.fields import CODE, FACTORS, SPAN, Field, Rows, by_message
 from acsf_ctrl.codec.integrity import PROTECTION, protect, protection_bits
 from acsf_ctrl.codec.multiplexing import Page, is_on_page, pages_for
@@ -102,7 +102,7 @@ def build_transmitter(outgoing: Sequence[Outgoing], channels: Sequence[str] = ()
             span = fields.add([_field_row(each, codes, detours) for each in present])
             page_rows.append((span, template))
         length = next(length for length in _FRAME_LENGTHS if length >= message.length)
-        period = max(int((message.cycle_time or 0) * 1000 // TICK_US), 1)
+        period = max(int(cycle_ms_of(message) * 1000 // TICK_US), 1)
         header = (*key, length, _flags(message), period, -1)
         messages.add([(*header, pages.add(page_rows), protection)])
     return Transmitter(*(rows.array() for rows in (messages, pages, fields, codes, detours)))

@@ -11,7 +11,7 @@ _TRUTHS |= dict.fromkeys(f"{_FALSE} yanliş yanlış ложь no off".split(), F
 _INVALID = {"nan", "-nan", "+nan", "-nan(ind)", "na", "n/a", "#n/a", "#nv", "#n/d", "null", "none"}
 _MINUS = str.maketrans("\u2212\u2013\u2012\u2010\u2011", "-----")
 
-_PLAIN = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf|infinity)")
+_PLAIN = re.compile(r"[-+]?((\d++[.,]?\d*+|[.,]\d++)(e[-+]?\d+)?|inf|infinity)")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'\u2019\s])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?")
 _HEX = re.compile(r"0x[\da-f]{1,13}")

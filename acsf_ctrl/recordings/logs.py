@@ -44,7 +44,7 @@ def read_log(source: Source, warn: Warn) -> Iterator[FrameBatch]:
     elif name == detection.MF4:
         batches = read_mf4(source, warn)
     elif name == detection.SQLITE:
-        batches = read_sqlite(source)
+        batches = read_sqlite(source, warn)
     elif name == detection.TABLE:
         raise InputError(f"{source.path}: is no CAN log")
     else:

@@ -1,6 +1,7 @@
 """An input file that is read once, from start to end, and knows how far it has come."""
 
 import os
+import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,6 +31,11 @@ class Source:
     def suffix(self) -> str:
         """In lower case, and without `.gz`."""
         return Path(self.path.name.lower().removesuffix(".gz")).suffix
+
+    @property
+    def is_plain_file(self) -> bool:
+        """Whether the content can also be had by opening `path` again."""
+        return not self.zipped and self.path.is_file()
 
     def head(self, size: int) -> bytes:
         """The start of the content, which stays unread."""
@@ -91,3 +97,13 @@ def opened(path: Path) -> Iterator[Source]:
         raise InputError(f"{path}: {error.strerror}") from error
     with raw:
         yield Source(path, raw)
+
+
+@contextmanager
+def copied(source: Source) -> Iterator[Path]:
+    """The unpacked content in a temporary file, for a library that seeks or writes in it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "copy")
+        with path.open("wb") as copy:
+            copy.writelines(source.pieces())
+        yield path

@@ -13,7 +13,7 @@ _DELIMITERS = ",;\t| "
 _MOST_TITLE_LINES = 200
 _CELLS_FOR_MARKS = 20_000
 _DECLARED = re.compile(r'"?sep=(.?)', re.IGNORECASE)
-_WITH_UNIT = re.compile(r"(.*\S)\s*(?:\[([^]]*)]|\(([^)]*)\))")
+_WITH_UNIT = re.compile(r"(.*\S)\s*(?:\[([^]\[]*)]|\(([^()]*)\))")
 
 
 class Layout(NamedTuple):

@@ -1,18 +1,18 @@
 """CAN bus logging in ASAM's MDF 4, through asammdf."""
 
 import logging
-import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, redirect_stdout
+from contextlib import ExitStack, redirect_stdout, suppress
 from io import StringIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from acsf_ctrl.errors import InputError, Warn
+from acsf_ctrl.errors import InputError, Warn, plain
 from acsf_ctrl.frames import (
     BITRATE_SWITCH,
     ERROR,
@@ -32,10 +32,13 @@ from acsf_ctrl.recordings.formats.common import (
     Channels,
     counted_from_one,
 )
-from acsf_ctrl.recordings.source import Source
+from acsf_ctrl.recordings.formats.mf4_blocks import check_blocks
+from acsf_ctrl.recordings.source import Source, copied
 
 _KINDS = {"CAN_DataFrame": 0, "CAN_ErrorFrame": ERROR, "CAN_RemoteFrame": REMOTE}
 _BATCH = 20_000
+_LARGEST_RECORD = 1 << 14
+_VIRTUAL = (3, 6)  # the types of channel that take no room
 
 
 def read_mf4(source: Source, warn: Warn) -> Iterator[FrameBatch]:
@@ -50,25 +53,29 @@ def read_mf4(source: Source, warn: Warn) -> Iterator[FrameBatch]:
         warn(f"{source.path}: was never closed, so its end may be missing")
     with ExitStack() as stack:
         try:
-            path = _seekable(source, stack)
+            usable = source.is_plain_file and source.suffix == ".mf4"  # asammdf heeds the ending
+            path = source.path if usable else stack.enter_context(copied(source))
+            check_blocks(path)
+            folder = stack.enter_context(TemporaryDirectory())
             with redirect_stdout(StringIO()):  # asammdf prints its tracebacks
-                file = stack.enter_context(MDF(path, process_bus_logging=False))
-            yield from _merged(source.path, file, warn)
+                opened = MDF(path, process_bus_logging=False, temporary_folder=folder)
+            yield from _merged(source.path, stack.enter_context(opened), warn)
         except InputError:
             raise
         except Exception as error:  # asammdf raises whatever its parsing runs into
-            raise InputError(f"{source.path}: is damaged or cut off: {error}") from error
+            _close_half_built(error)
+            cause = plain(str(error)) or type(error).__name__
+            raise InputError(f"{source.path}: is damaged or cut off: {cause}") from error
 
 
-def _seekable(source: Source, stack: ExitStack) -> Path:
-    """asammdf wants a plain file with the usual ending."""
-    if not source.zipped and source.path.is_file() and source.suffix == ".mf4":
-        return source.path
-    folder = tempfile.mkdtemp()
-    stack.callback(shutil.rmtree, folder)
-    with Path(folder, "log.mf4").open("wb") as copy:
-        copy.writelines(source.pieces())
-    return Path(copy.name)
+def _close_half_built(error: Exception) -> None:
+    """Left to the garbage collector, a reader that failed to open prints a traceback."""
+    from asammdf.blocks.mdf_v4 import MDF4
+
+    for frame, _ in walk_tb(error.__traceback__):
+        if isinstance(reader := frame.f_locals.get("self"), MDF4):
+            with suppress(AttributeError):
+                reader.close()
 
 
 def _merged(path: Path, file: Any, warn: Warn) -> Iterator[FrameBatch]:
@@ -103,8 +110,9 @@ def _merged(path: Path, file: Any, warn: Warn) -> Iterator[FrameBatch]:
 
 
 def _group_frames(path: Path, file: Any, index: int, name: str, warn: Warn) -> Iterator[Frames]:
-    stated, read = file.groups[index].channel_group.cycles_nr, 0
-    for start in range(0, stated, _BATCH):
+    group = file.groups[index]
+    stated, read = group.channel_group.cycles_nr, 0
+    for start in range(0, stated and min(stated, _stored_records(group)), _BATCH):
         signal = file.get(name, index, record_offset=start, record_count=_BATCH, raw=True)
         if len(signal):
             read += len(signal)
@@ -113,20 +121,41 @@ def _group_frames(path: Path, file: Any, index: int, name: str, warn: Warn) -> I
         warn(f"{path}: left out: {stated - read} of {stated} {name} records, invalid or missing")
 
 
+def _stored_records(group: Any) -> int:
+    """At most. asammdf takes sizes on trust, and reads zeros for what lies outside a record."""
+    size = int(group.channel_group.samples_byte_nr)
+    if not 0 < size <= _LARGEST_RECORD - group.channel_group.invalidation_bytes_nr:
+        raise ValueError("its records have a size that no frame needs")
+    for channel in group.channels:
+        # A frame's own channel only groups its fields, so asammdf does not hold it to the record.
+        room = _LARGEST_RECORD if channel.name in _KINDS else size - channel.byte_offset
+        if (
+            channel.bit_offset + channel.bit_count > 8 * room
+            and channel.channel_type not in _VIRTUAL
+        ):
+            raise ValueError(f"{channel.name} lies outside its record")
+    return sum(int(block.original_size) for block in group.data_blocks) // size
+
+
 def _frames(seconds: NDArray[np.float64], records: NDArray[Any], kind: int) -> Frames:
     fields = {name.rpartition(".")[2]: records[name] for name in records.dtype.names or ()}
 
     def field(name: str) -> NDArray[np.int64]:
-        return np.asarray(fields.get(name, np.zeros(len(records))), np.int64)
+        with np.errstate(invalid="raise"):
+            return np.asarray(fields.get(name, np.zeros(len(records))), np.int64)
 
     if not (np.abs(seconds) < 1e12).all():
         raise ValueError("a frame has no usable time")
+    if (field("BusChannel") >> 8).any() or min(field("DLC").min(), field("DataLength").min()) < 0:
+        raise ValueError("a frame has no usable bus or length")
     frames = blank_frames(len(records))
     frames["time_us"], frames["channel"] = np.rint(seconds * 1e6), field("BusChannel")
     frames["flags"] = kind
     if kind == ERROR:
         return frames
-    number = np.asarray(fields["ID"], np.int64) & LARGEST_ID
+    if "ID" not in fields or (kind != REMOTE and "DataBytes" not in fields):
+        raise ValueError("its frames have no ID or no DataBytes")
+    number = field("ID") & LARGEST_ID
     extended = field("IDE") | field("ID") & EXTENDED | (number > LARGEST_STANDARD_ID)
     frames["can_id"] = number | EXTENDED * (extended != 0)
     classic = np.minimum(field("DLC"), CLASSIC_PAYLOAD)
