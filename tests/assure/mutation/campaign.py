@@ -1,0 +1,89 @@
+"""Many mutants: the tests are collected once, and each mutant gets a fork of that process."""
+
+import gc
+import importlib
+import multiprocessing
+import multiprocessing.connection
+import os
+import sys
+
+import pytest
+
+from tests.assure.mutation.planting import functions_by_file
+from tests.assure.mutation.ranking import Ranking
+from tests.assure.mutation.survey import BrokenBaselineError, lines_by_context, survey, tracer
+from tests.assure.mutation.trial import CRASHED, KILLED, PYTEST_OPTIONS, Outcome, Trial
+
+_FORK = multiprocessing.get_context("fork")
+
+
+class Campaign:
+    """A pytest plugin. Use it in a process that has not imported the target yet."""
+
+    def __init__(self, target, folder, jobs=1):
+        self._target, self._folder, self._jobs = target, folder, jobs
+
+    def run(self, work):
+        """Calls `work(self)` once the tests are collected and have passed unmutated."""
+        if self._target.package in sys.modules:
+            raise RuntimeError(f"{self._target.package} was imported before it could be watched")
+        self._work, self._error = work, BrokenBaselineError("the tests cannot be collected")
+        os.chdir(self._target.root)
+        self._traced = tracer(self._target)
+        self._traced.start()
+        for file in self._target.files():
+            importlib.import_module(self._target.module_of(file).removesuffix(".__init__"))
+        pytest.main([*self._target.tests, *PYTEST_OPTIONS], plugins=[self])
+        if self._error:
+            raise self._error
+
+    def pytest_runtestloop(self, session):
+        self._traced.stop()
+        if session.items and not session.testsfailed:
+            try:
+                self._prepare(session)
+                self._work(self)
+                self._error = None
+            except BaseException as error:
+                self._error = error
+        return True
+
+    def _prepare(self, session):
+        session.config.pluginmanager.unregister(name="terminalreporter")
+        self._session, self._items = session, {item.nodeid: item for item in session.items}
+        self._on_import = lines_by_context(self._target, self._traced)[""]
+        self._functions = functions_by_file()
+        gc.freeze()
+        self.ranking = Ranking(survey(self._target, session.items, self._folder))
+
+    def outcomes(self, mutants, last_killers, budget_of):
+        """Yields each mutant with its outcome, as they finish."""
+        running, waiting = {}, list(reversed(mutants))
+        while waiting or running:
+            while waiting and len(running) < self._jobs:
+                mutant = waiting.pop()
+                pipe, child = self._start(mutant, last_killers.get(mutant.name), budget_of(mutant))
+                running[pipe] = mutant, child
+            for pipe in multiprocessing.connection.wait(running):
+                mutant, child = running.pop(pipe)
+                child.join()
+                with pipe:
+                    try:
+                        outcome = Outcome(*pipe.recv())
+                    except EOFError:
+                        outcome = Outcome(CRASHED, cause=f"exit status {child.exitcode}")
+                if outcome.status == KILLED:
+                    self.ranking.learn(mutant, outcome.test)
+                yield mutant, outcome
+
+    def _start(self, mutant, last_killer, budget_s):
+        on_import = not mutant.scope or not {*mutant.lines}.isdisjoint(self._on_import[mutant.file])
+        tests = self.ranking.tests_for(mutant, on_import, last_killer)
+        reading, writing = _FORK.Pipe(duplex=False)
+        arguments = writing, self._session, self._items, None if on_import else self._functions
+        child = _FORK.Process(
+            target=Trial(self._target, mutant, tests, budget_s).run, args=arguments
+        )
+        with writing:
+            child.start()
+        return reading, child
