@@ -6,7 +6,6 @@ constants. So its operators are applied here, to those as well.
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from os.path import commonprefix
 
 import libcst as cst
 import libcst.matchers as m
@@ -101,8 +100,8 @@ class _Collector(cst.CSTVisitor):
         where = self.get_metadata(PositionProvider, node)
         offset = self._line_starts[where.start.line] + where.start.column
         start, old, new = _locate(self._source, offset, old, new)
-        same_start = len(commonprefix([old, new]))
-        same_end = len(commonprefix([old[same_start:][::-1], new[same_start:][::-1]]))
+        same_start = _shared_length(old, new)
+        same_end = _shared_length(old[same_start:][::-1], new[same_start:][::-1])
         replacement = new[same_start : len(new) - same_end]
         if old.replace("False", "None") == new.replace("False", "None"):
             return  # None is as false as False in Python, and Numba and mypy refuse it
@@ -134,6 +133,11 @@ def _locate(source, offset, old, new):
         if start >= 0 and offset - start <= len(old):
             return start, *indented
     raise LookupError(f"cannot place {old!r}")
+
+
+def _shared_length(one, other):
+    differing = (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))
 
 
 def _is_prose(node):

@@ -61,8 +61,9 @@ class Trial:
         except Exception as error:
             self._end(STILLBORN, cause=type(error).__name__)
         # Collecting takes longer than most kills, so the likeliest tests get a run of their own.
-        for self._batch in filter(None, (self._tests[:1], self._tests[1:30], self._tests[30:])):
-            files = sorted({str(items[test].path) for test in self._batch})
+        for batch in filter(None, (self._tests[:1], self._tests[1:30], self._tests[30:])):
+            self._check_budget()
+            self._batch, files = batch, sorted({str(items[test].path) for test in batch})
             if pytest.main([*files, *PYTEST_OPTIONS], plugins=[self]) != pytest.ExitCode.OK:
                 self._end(CRASHED, cause="pytest stopped")
 
@@ -74,13 +75,16 @@ class Trial:
 
     def _run_tests(self, tests, items):
         for test in tests:
-            if self._spent_s > self._budget_s:
-                self._end(SURVIVED, cause="not all tests were run")
+            self._check_budget()
             if test in items:
                 signal.setitimer(signal.ITIMER_PROF, _HANG_S)
                 start = time.process_time()
                 items[test].ihook.pytest_runtest_protocol(item=items[test], nextitem=None)
                 self._spent_s += time.process_time() - start
+
+    def _check_budget(self):
+        if self._spent_s > self._budget_s:
+            self._end(SURVIVED, cause="not all tests were run")
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, item, call):

@@ -1,0 +1,92 @@
+"""Lane centring: a second-order approach at 1.1 rad/s with a damping ratio of 0.9."""
+
+import math
+
+import pytest
+
+from acsf_ctrl.kernel.centring import centring_curvature
+from acsf_ctrl.kernel.state import Source
+from tests.kernel.interpreted import interpreted_only
+from tests.kernel.laws import limits_with, near, state_with
+
+pytestmark = interpreted_only
+
+STIFFNESS = 1.1**2  # m/s² for each metre
+DAMPING = 2 * 0.9 * 1.1  # m/s² for each m/s
+
+
+def centred(speed=20.0, ceiling=2.5, lane=None, **parts):
+    """The acceleration asked for on top of the curve's own, and the law's memory."""
+    state = state_with(lane={"speed": speed} | (lane or {}), **parts)
+    curvature = centring_curvature(limits_with(), state, ceiling)
+    return (curvature - state.lane.curvature) * speed**2, state.centring
+
+
+def steered(*arguments, **parts):
+    """With a hand on the wheel, which keeps the bias as it is."""
+    return centred(*arguments, driver={"holding_ticks": 1}, **parts)[0]
+
+
+def test_it_pulls_like_a_damped_spring():
+    lane = {"offset": 0.2, "lateral_speed": 0.1}
+    assert steered(lane=lane) == near(-0.2 * STIFFNESS - 0.1 * DAMPING)
+
+
+def test_at_low_speed_it_acts_over_ten_metres():
+    assert steered(5.0, lane={"offset": 0.2}) == near(-0.2 * (5 / 10) ** 2)
+
+
+@pytest.mark.parametrize(("curve", "spare"), [(2.3, 0.2), (-2.3, 0.2), (2.5, 0.1)])
+def test_it_closes_in_no_faster_than_the_spare_acceleration_can_undo(curve, spare):
+    lane = {"offset": 0.8, "curvature": curve / 400}
+    assert steered(lane=lane) == near(-DAMPING * math.sqrt(spare * 0.8))
+
+
+@pytest.mark.parametrize(
+    ("most", "asked"), [(0.9, 0.2 * STIFFNESS + 0.1 * DAMPING + 0.3), (0.5, 0.5)]
+)
+def test_it_follows_a_moving_path_within_that_path_s_limit(most, asked):
+    path = {"offset": 0.2, "speed": 0.1, "accel": 0.3, "most_accel": most}
+    extra, law = centred(path=path)
+    assert (extra, law.bias) == near((asked, 0))
+
+
+def test_a_lasting_error_is_learnt_at_0_15_of_the_bandwidth():
+    extra, law = centred(lane={"offset": -0.2}, centring={"bias": 0.1})
+    assert law.bias == near(0.1 + 0.15 * 1.1 * 0.2 * STIFFNESS / 100)
+    assert extra == near(0.2 * STIFFNESS + law.bias)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_bias_stops_at_0_4_m_s2(sign):
+    _, law = centred(lane={"offset": -sign * 0.2}, centring={"bias": sign * 0.4})
+    assert law.bias == sign * 0.4
+
+
+@pytest.mark.parametrize(("ceiling", "learns"), [(1.75, False), (1.76, True)])
+def test_nothing_is_learnt_at_the_ceiling(ceiling, learns):
+    """1 m/s² for the curve, 0.25 of bias, and 0.5 for the drift."""
+    lane = {"curvature": 1 / 256, "lateral_speed": -0.5 / DAMPING}
+    _, law = centred(16.0, ceiling, lane, centring={"bias": 0.25})
+    assert (law.bias != 0.25) == learns
+
+
+@pytest.mark.parametrize(
+    ("speed", "wheelbase", "source", "lag"),
+    [
+        (2.0, 4.0, Source.LANE_KEEPING, 1.75),
+        (0.5, 4.0, Source.LANE_KEEPING, 3.75),  # as at 1 m/s
+        (2.0, 0.522, Source.LANE_KEEPING, 0.011),
+        (2.0, 0.518, Source.LANE_KEEPING, 0.01),
+        (2.0, 4.0, Source.NOBODY, 0.01),
+    ],
+)
+def test_the_body_enters_a_curve_a_wheelbase_later(speed, wheelbase, source, lag):
+    """Steering and tyres lag by 0.25 s anyway. A lag of one tick is none."""
+    state = state_with(
+        lane={"speed": speed, "curvature": 0.05},
+        centring={"body_curvature": 0.01},
+        steering={"source": source},
+    )
+    curvature = centring_curvature(limits_with(wheelbase=wheelbase), state, 2.5)
+    assert curvature == near(0.01 + 0.04 * 0.01 / lag)
