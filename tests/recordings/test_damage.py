@@ -25,6 +25,7 @@ FIELDS |= {"DataBytes": ("8u1", 7)}
 
 def database(path, *rows):
     with closing(sqlite3.connect(path)) as file, file:
+        file.execute("PRAGMA page_size = 512")
         file.execute(f"CREATE TABLE messages ({', '.join(ROW)})")
         file.executemany(
             "INSERT INTO messages VALUES (?,?,?,?,?,?,?)", [[*r.values()] for r in rows]
@@ -139,3 +140,12 @@ def test_a_long_cell_is_refused(tmp_path, cell):
         open_recording(tmp_path / "a.csv", None, {"speed": 0}, str) as recording,
     ):
         list(recording.blocks)
+
+
+def test_a_database_whose_schema_claims_gigabytes_is_refused(tmp_path):
+    content = bytearray(database(tmp_path / "a.db", ROW).read_bytes())
+    (first_cell,) = struct.unpack_from(">H", content, 108)
+    content[first_cell : first_cell + 10] = b"\xff" * 10
+    (tmp_path / "a.db").write_bytes(content)
+    with pytest.raises(InputError, match=r"a\.db: is no database of python-can's: \w"):
+        read(tmp_path / "a.db")

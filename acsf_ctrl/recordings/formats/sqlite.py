@@ -34,8 +34,8 @@ def read_sqlite(source: Source, warn: Warn) -> Iterator[FrameBatch]:
             while batch := list(islice(rows, _BATCH)):
                 if frames := list(_packed(batch, losses)):
                     yield FrameBatch(frames_from(frames), ("can0",))
-        except (sqlite3.Error, UnicodeError) as error:
-            cause = plain(str(error))
+        except (sqlite3.Error, UnicodeError, MemoryError) as error:
+            cause = plain(str(error)) or "it states a size that no memory holds"
             raise InputError(f"{source.path}: is no database of python-can's: {cause}") from error
     losses.report(source.path, warn)
 
