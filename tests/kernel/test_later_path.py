@@ -1,0 +1,91 @@
+"""The line that the centring law follows, one tick at a time."""
+
+import pytest
+
+from acsf_ctrl.kernel.later.path import move_path
+from acsf_ctrl.kernel.later.state import Owner
+from acsf_ctrl.signals import Mode, Phase, Reason
+from tests.kernel.drive import label
+from tests.kernel.interpreted import interpreted_only
+from tests.kernel.later_scene import NO_CHANGE, changing, scene
+
+pytestmark = interpreted_only
+
+AT_REST = {"path.speed": 0, "path.accel": 0, "path.most_accel": 0}
+MOVING = {"path.offset": 0.5, "path.speed": 0.4, "path.accel": 0.3, "path.most_accel": 0.85}
+STOOD_DOWN = {"b1.mode": Mode.STANDBY, "b1.reason": Reason.NO_MARKING}
+
+
+def moved(*parts):
+    now = scene({"b1.mode": Mode.ACTIVE}, *parts)
+    move_path(now.state)
+    return now
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(
+    ("distance", "speed", "wanted"),
+    [
+        pytest.param(3, 30, 0.9, id="0.9 m/s at most"),
+        pytest.param(3, 5, 0.5, id="0.1 rad against the lane"),
+        pytest.param(0.88**2 / (2 * 0.4), 30, 0.88, id="able to stop at 0.4 m/s2"),
+        pytest.param(0.6, 30, 0.6, id="the rest in a second"),
+    ],
+)
+def test_the_line_takes_up_its_speed_in_a_quarter_of_a_second(distance, speed, wanted, side):
+    line = {"path.offset": 1, "path.goal": 1 + side * distance, "path.speed": side * (wanted - 0.1)}
+    reached = side * (wanted - 0.1 + 0.004)
+    moved(line, {"lane.speed": speed}).expect(
+        {"path.accel": side * 0.4, "path.speed": reached, "path.offset": 1 + reached / 100}
+    )
+
+
+@pytest.mark.parametrize(
+    ("phase", "owner", "accel", "most"),
+    [
+        (Phase.APPROACHING, Owner.INDICATOR, 0.5, 0.85),
+        (Phase.APPROACHING, Owner.SYSTEM, 0.5, 0.85),
+        (Phase.RETURNING, Owner.INDICATOR, 0.85, 0.85),
+        (Phase.RETURNING, Owner.PROPOSAL, 0.85, 0.85),
+        (Phase.RETURNING, Owner.SYSTEM, 2, 2),
+    ],
+)
+def test_only_an_abort_of_e_is_abrupt(phase, owner, accel, most):
+    now = moved(MOVING, changing(phase, owner=owner))
+    now.expect({"path.accel": -accel, "path.most_accel": most})
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_line_comes_to_rest_on_its_goal(sign):
+    near = {"path.goal": sign * 0.00499, "path.offset": 0, "path.speed": sign * 0.00499}
+    moved(MOVING, near).expect(AT_REST, {"path.offset": sign * 0.00499})
+
+
+@pytest.mark.parametrize("line", [{"path.goal": 0.005}, {"path.speed": -0.005}], ids=label)
+def test_5_mm_to_go_or_5_mm_a_second_is_not_at_rest(line):
+    moved(line).expect({"path.most_accel": 0.85})
+
+
+def test_the_line_is_forgotten_when_nothing_steers():
+    now = moved(MOVING, STOOD_DOWN, {"path.goal": 3.65})
+    now.expect(AT_REST, {"path.goal": 0, "path.offset": 0})
+
+
+@pytest.mark.parametrize(("most", "offset"), [(0.85, 3.5), (0, 0)])
+def test_only_a_moving_line_is_carried_over_to_the_next_lane(most, offset):
+    now = moved({"path.most_accel": most, "path.offset": offset, "lane.jump": -3.5})
+    now.expect(AT_REST, {"path.offset": 0})
+
+
+@pytest.mark.parametrize(
+    ("phase", "cause", "warning"),
+    [(Phase.CROSSING, Reason.NO_MARKING, 200), (Phase.PROPOSED, Reason.NONE, 0)],
+)
+def test_an_assisted_change_ends_with_lane_keeping(phase, cause, warning):
+    now = moved(STOOD_DOWN, changing(phase, owner=Owner.PROPOSAL))
+    now.expect(NO_CHANGE, {"change.last_cause": cause, "change.warning_ticks": warning})
+
+
+def test_a_change_of_e_needs_no_lane_keeping():
+    change = changing(Phase.CROSSING) | {"path.goal": 3.65}
+    moved(STOOD_DOWN, change, {"auto.mode": Mode.ACTIVE}).expect(change, {"path.accel": 0.5})
