@@ -30,7 +30,8 @@ def main():
     folder = options.out.resolve() / "mutation" / target.name
     found = []
     try:
-        Campaign(target, folder / "survey", options.jobs).run(
+        rough = options.budget < math.inf
+        Campaign(target, folder / "survey", options.jobs, controlled=not rough).run(
             lambda campaign: found.extend(_conduct(campaign, target, folder, options))
         )
     except BrokenBaselineError as error:
@@ -104,7 +105,7 @@ def _parser():
     add("--out", type=Path, default=Path("build/assure"))
     add("--tests", nargs="+", metavar="FILE", help="use only these test files")
     add("--survivors", action="store_true", help="skip what an earlier run has killed")
-    add("--budget", type=float, default=math.inf, metavar="S", help="of testing for each mutant")
+    add("--budget", type=float, default=math.inf, metavar="S", help="for a rough look")
     return parser
 
 

@@ -2,17 +2,19 @@
 
 import gc
 import importlib
+import math
 import multiprocessing
 import multiprocessing.connection
 import os
 import sys
+from dataclasses import replace
 
 import pytest
 
 from tests.assure.mutation.planting import functions_by_file
 from tests.assure.mutation.ranking import Ranking
 from tests.assure.mutation.survey import BrokenBaselineError, lines_by_context, survey, tracer
-from tests.assure.mutation.trial import CRASHED, KILLED, PYTEST_OPTIONS, Outcome, Trial
+from tests.assure.mutation.trial import CRASHED, KILLED, PYTEST_OPTIONS, SURVIVED, Outcome, Trial
 
 _FORK = multiprocessing.get_context("fork")
 
@@ -20,8 +22,9 @@ _FORK = multiprocessing.get_context("fork")
 class Campaign:
     """A pytest plugin. Use it in a process that has not imported the target yet."""
 
-    def __init__(self, target, folder, jobs=1):
+    def __init__(self, target, folder, jobs=1, *, controlled=True):
         self._target, self._folder, self._jobs = target, folder, jobs
+        self._controlled, self._passes_alone = controlled, {}
 
     def run(self, work):
         """Calls `work(self)` once the tests are collected and have passed unmutated."""
@@ -62,28 +65,48 @@ class Campaign:
         while waiting or running:
             while waiting and len(running) < self._jobs:
                 mutant = waiting.pop()
-                pipe, child = self._start(mutant, last_killers.get(mutant.name), budget_of(mutant))
+                tests = self.ranking.tests_for(
+                    mutant, self._runs_on_import(mutant), last_killers.get(mutant.name)
+                )
+                pipe, child = self._start(mutant, tests, budget_of(mutant))
                 running[pipe] = mutant, child
             for pipe in multiprocessing.connection.wait(running):
                 mutant, child = running.pop(pipe)
-                child.join()
-                with pipe:
-                    try:
-                        outcome = Outcome(*pipe.recv())
-                    except EOFError:
-                        outcome = Outcome(CRASHED, cause=f"exit status {child.exitcode}")
+                outcome = _outcome(pipe, child)
+                if outcome.status == KILLED and not self._is_fair(mutant, outcome.test):
+                    outcome = Outcome(CRASHED, outcome.test, "the test fails without it too")
                 if outcome.status == KILLED:
                     self.ranking.learn(mutant, outcome.test)
                 yield mutant, outcome
 
-    def _start(self, mutant, last_killer, budget_s):
-        on_import = not mutant.scope or not {*mutant.lines}.isdisjoint(self._on_import[mutant.file])
-        tests = self.ranking.tests_for(mutant, on_import, last_killer)
+    def _is_fair(self, mutant, test):
+        """The control: the same test, reached in the same way, passes on the unchanged text."""
+        key = test, self._runs_on_import(mutant)
+        if self._controlled and key not in self._passes_alone:
+            unchanged = replace(mutant, replacement=mutant.original[mutant.start : mutant.stop])
+            outcome = _outcome(*self._start(unchanged, [test], math.inf))
+            self._passes_alone[key] = outcome.status == SURVIVED
+        return self._passes_alone.get(key, True)
+
+    def _runs_on_import(self, mutant):
+        return not mutant.scope or not {*mutant.lines}.isdisjoint(self._on_import[mutant.file])
+
+    def _start(self, mutant, tests, budget_s):
         reading, writing = _FORK.Pipe(duplex=False)
-        arguments = writing, self._session, self._items, None if on_import else self._functions
+        functions = None if self._runs_on_import(mutant) else self._functions
+        trial = Trial(self._target, mutant, tests, budget_s)
         child = _FORK.Process(
-            target=Trial(self._target, mutant, tests, budget_s).run, args=arguments
+            target=trial.run, args=(writing, self._session, self._items, functions)
         )
         with writing:
             child.start()
         return reading, child
+
+
+def _outcome(pipe, child):
+    child.join()
+    with pipe:
+        try:
+            return Outcome(*pipe.recv())
+        except EOFError:
+            return Outcome(CRASHED, cause=f"exit status {child.exitcode}")
