@@ -55,7 +55,8 @@ class Trial:
         self._end(SURVIVED)
 
     def _run_afresh(self, path, items):
-        import_afresh(path, self._mutant, {self._target.package.partition(".")[0], "tests"})
+        modules = {self._target.package, *(item.module.__name__ for item in items.values())}
+        import_afresh(path, self._mutant, {name.partition(".")[0] for name in modules})
         try:
             importlib.import_module(self._target.module_of(self._mutant.file))
         except Exception as error:
