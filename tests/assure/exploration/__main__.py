@@ -91,11 +91,11 @@ def _search(scenarios: Sequence[Scenario]) -> list[Result]:
 def _plant(scenarios: Sequence[Scenario]) -> list[dict[str, Any]]:
     by_name = {scenario.name: scenario for scenario in scenarios}
     results = explore_planted([(by_name[f.scenario], f) for f in FAULTS], compiling=True)
-    print(f"\n{'planted fault':<50}{'invariant':<20}{'scenario':<16}shortest counter-example")
+    print(f"\n{'planted fault':<50}{'invariant':<20}{'scenario':<16}fewest ticks")
     outcomes = []
     for fault, result in zip(FAULTS, results, strict=True):
         ticks = result.counter_examples.get(fault.rule, [])
-        length = f"{len(ticks)} ticks" if ticks else "NOT FOUND"
+        length = len(ticks) if ticks else "NOT FOUND"
         print(f"{fault.name:<50}{fault.rule:<20}{fault.scenario:<16}{length}")
         table = counter_example(fault.rule, ticks).splitlines() if ticks else []
         outcomes.append(fault._asdict() | {"ticks": len(ticks), "counter_example": table})

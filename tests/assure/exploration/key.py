@@ -21,7 +21,10 @@ LEFT_OUT = {
     "shapes only the size of a command": (
         "steering.yielded steering.lateral_accel steering.jerk_debt steering.overshoot "
         "steering.blending steering.source centring.bias centring.body_curvature b1.fade "
-        "path.goal path.offset lane.lateral_speed auto.accel"
+        "path.goal path.offset"
+    ),
+    "is set afresh, with the shortened constants, in any tick in which it decides": (
+        "lane.lateral_speed auto.accel"
     ),
     "picks a speed range, and all have the same limit": "steering.last_speed steering.acceleration",
     "picks only the reason that is shown": "parking.last_cause change.last_cause auto.last_cause",
@@ -31,7 +34,7 @@ LEFT_OUT = {
         "csf.began csf_warnings.tone parking.reason parking.speed_request change.reason "
         "auto.reason auto.can_steer"
     ),
-    "feeds a filter that the chosen inputs keep at zero": (
+    "feeds a filter that the shortened constants or the chosen inputs keep at zero": (
         "lane.residual auto.lead_distance auto.lead_speed"
     ),
 }
