@@ -1,7 +1,9 @@
 """ARXML, KCD and SYM files, which cantools reads as they are."""
 
 import re
+import sys
 
+from cantools.database.can import Message
 from cantools.database.can.formats import arxml, kcd, sym
 
 from acsf_ctrl.codec.repair.doubts import doubts
@@ -25,12 +27,22 @@ _SYM_ID_RANGE = re.compile(r"^ID *+= *+([0-9A-F]++)h *+-([0-9A-F]++)h", re.MULTI
 def parse_other(kind: str, text: str) -> Contents:
     _refuse_excess(kind, text)
     messages = _LOADERS[kind](text.lstrip(), strict=False).messages
+    for message in messages:
+        _refuse_unusable(message)
     slips = [
         Slip(None, f"{each.name}: is a container; the PDUs in it are not decoded", each.name)
         for each in messages
         if each.contained_messages
     ]
     return Contents(messages, [*slips, *doubts(messages, {})])
+
+
+def _refuse_unusable(message: Message) -> None:
+    if not all(isinstance(each.name, str) for each in (message, *message.signals)):
+        raise ValueError(f"message {message.frame_id:#x}, or a signal of it, has no name")
+    for signal in message.signals:
+        if max(abs(signal.scale), abs(signal.offset)) > sys.float_info.max:
+            raise ValueError(f"{message.name}.{signal.name}: its factor or offset is too large")
 
 
 def _refuse_excess(kind: str, text: str) -> None:

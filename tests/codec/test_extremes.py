@@ -7,7 +7,7 @@ from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.errors import InputError
 from tests.codec.rig import decoded, frames_of, load_map, message, signal_array, value_at
-from tests.codec.test_other_formats import SYM
+from tests.codec.test_other_formats import KCD, SYM
 
 SPEED = 'speed = { from = "M.V" }'
 
@@ -32,3 +32,17 @@ def test_an_endless_number_in_a_sym_file_is_refused(tmp_path):
     (tmp_path / "car.sym").write_text(SYM + "0" * 401)
     with pytest.raises(InputError, match="line 10: a number of over 400 digits"):
         load_database(tmp_path / "car.sym")
+
+
+@pytest.mark.parametrize(
+    ("sound", "damaged", "words"),
+    [
+        (' name="WHEELS"', "", "has no name"),
+        ('slope="0.5"', f'slope="{10**400}"', "WHEELS.SPEED: its factor or offset is too large"),
+    ],
+    ids=["no name", "factor"],
+)
+def test_what_cantools_lets_through_is_refused(tmp_path, sound, damaged, words):
+    (tmp_path / "car.kcd").write_text(KCD.replace(sound, damaged))
+    with pytest.raises(InputError, match=words):
+        load_database(tmp_path / "car.kcd")
