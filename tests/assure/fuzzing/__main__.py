@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 _CHECKED = {"NUMBA_BOUNDSCHECK": "1", "NUMBA_DISABLE_JIT": "0"}
-_TIMES_QUICK = {"quick": 1, "full": 9}
+_TIMES_QUICK = {"quick": 1, "full": 18}
 
 
 def main():

@@ -51,7 +51,10 @@ def fuzz(target, count, seed, findings, hang_s=HANG_S):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "input")
         _write(folder, target.sound)
-        target.run(folder)
+        try:
+            target.run(folder)
+        except Exception as error:
+            _save(folder, findings / "sound", f"a sound input: {error!r}", traceback.format_exc())
         work = target, count, seed, folder, findings, counts, hang_s
         process = context.Process(target=_work, args=work)
         process.start()

@@ -59,6 +59,12 @@ def test_a_fault_is_found_and_its_input_is_saved(tmp_path, kind):
     assert Path(finding["input"], "a").read_bytes() == b"fault"
 
 
+def test_a_target_that_refuses_everything_is_a_finding(tmp_path):
+    target = Target("planted", refuse, st.just({}), {}, 0)
+    (finding,) = fuzz(target, 1, 0, tmp_path)["findings"]
+    assert finding["what"].startswith("a sound input")
+
+
 @pytest.mark.parametrize("name", TARGETS)
 def test_a_few_inputs_of_each_target(tmp_path, name):
     tally = fuzz(TARGETS[name], 25, 0, tmp_path)
