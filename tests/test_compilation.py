@@ -86,8 +86,14 @@ def test_the_interpreted_kernel_gives_the_same_trace():
     code = """
 import hashlib
 from acsf_ctrl import Controller
+from acsf_ctrl.signals import OUTPUTS
 from tests.eventful import eventful_inputs
-trace = Controller().run(eventful_inputs(20_000))
-print(hashlib.sha256(b"".join(trace[name].tobytes() for name in trace)).hexdigest())
+from tests.kernel.test_later_invariants import random_drive
+later = [random_drive(seed, category) for seed in (1, 2) for category in ("B2", "E")]
+for trace in [Controller().run(eventful_inputs(20_000)), *later]:
+    outputs = (trace[name].tobytes() for name in OUTPUTS if name in trace)
+    print(hashlib.sha256(b"".join(outputs)).hexdigest())
 """
-    assert python(code, ROOT, NUMBA_DISABLE_JIT="1") == python(code, ROOT)
+    interpreted = python(code, ROOT, NUMBA_DISABLE_JIT="1")
+    assert len(set(interpreted)) == 5
+    assert interpreted == python(code, ROOT)
