@@ -2,7 +2,7 @@
 
 import ast
 import importlib
-import math
+import sys
 
 from tests.assure.mutation.mutants import Mutant, numbered
 
@@ -58,7 +58,7 @@ def _moved(file, source, scope, statement, name, value):
     if isinstance(value, list):
         for index, each in enumerate(value):
             yield from _moved(file, source, scope, statement, f"{name}[{index}]", each)
-    elif type(value) in (int, float) and math.isfinite(value):
+    elif type(value) in (int, float) and abs(value) < sys.float_info.max:  # no step moves that
         end = sum(map(len, source.splitlines(keepends=True)[: statement.end_lineno]))
         lines = range(statement.lineno, statement.end_lineno + 1)
         for sign in "+-":
