@@ -1,0 +1,138 @@
+"""5.6.2.1.1 and 5.6.2.2.3. The car is 1.8 m wide, so a marking at 0.8 m is crossed by 0.1 m."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.checker.one_rule import IDLE, OPEN, PASS, expect, fails, finding, passes
+from tests.checker.traces import CAR, NAN, keeping, off, on
+
+KEEPING, ASSISTANCE, WARNING = "b1-lane-keeping", "b1-boundary-assistance", "b1-boundary-warning"
+GIVES_UP = {"b1_mode": {0: 2, 2.8: 1}}
+
+
+def on_both_sides(seconds, position):
+    return keeping(seconds, lane_left=position, lane_right=position)
+
+
+def wide(seconds=5, **changes):
+    """A curve that needs 3.75 m/s² takes the left tyre over the marking from 3 s to 4 s."""
+    signals = {
+        "lane_curvature": on(2.5, value=-0.006),
+        "lane_left": {0: 1.75, 3: 0.8, 4: 1.75},
+        "boundary_warning": on(3, 4),
+        "boundary_tone": on(3, 4),
+    }
+    return keeping(seconds, **signals | changes)
+
+
+@pytest.mark.parametrize(("crossing", "expected"), [(1.5, IDLE), (1.51, fails(-0.1, 1.51))])
+def test_the_lane_is_judged_after_a_second_parallel_to_it(crossing, expected):
+    """It takes the first half second to see that it is parallel."""
+    expect(expected, KEEPING, on_both_sides(2, {0: 1.75, crossing: 0.8}))
+
+
+@pytest.mark.parametrize(("crossing", "expected"), [(4, IDLE), (4.01, fails(-0.1, 4.01))])
+def test_the_lane_is_judged_after_4_s_of_drifting_inside_it(crossing, expected):
+    columns = on_both_sides(4.2, lambda time: np.where(time < crossing, 2 - 0.2 * time, 0.8))
+    expect(expected, KEEPING, columns)
+
+
+@pytest.mark.parametrize(("shift", "expected"), [(0.049, fails(-0.1, 1.8)), (0.05, IDLE)])
+def test_parallel_is_under_5_cm_in_half_a_second(shift, expected):
+    without_width = replace(CAR, front_width_m=0)  # so that no figure is rounded
+    expect(expected, KEEPING, on_both_sides(2, {0: 0, 1: shift, 1.8: -0.1}), without_width)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"lane_left": {0: 1.75, 2: 1}}, passes(0.1, 2)),
+        ({"lane_curvature": 2.5 / 32**2}, fails(-0.1, 2)),
+        ({"lane_curvature": -2.51 / 32**2}, IDLE),
+        ({"lane_curvature": NAN}, OPEN),
+        ({"speed": None}, OPEN),
+        # Without the curvature, from 90 % of ay_smax the curve may have been too tight.
+        ({"lane_curvature": None, "lateral_accel": 2.25}, fails(-0.1, 2)),
+        ({"lane_curvature": None, "lateral_accel": 2.26}, OPEN),
+        ({"lane_curvature": None, "lateral_accel": 2.5}, OPEN),
+        ({"lane_curvature": None, "lateral_accel": -2.51}, IDLE),
+        ({"b1_mode": 1}, IDLE),
+        ({"speed": 51}, IDLE),
+        ({"indicator": 1}, IDLE),
+    ],
+)
+def test_the_lane_must_be_kept_up_to_ay_smax(changes, expected):
+    expect(expected, KEEPING, keeping(3, **{"speed": 32, "lane_left": {0: 1.75, 2: 0.8}} | changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"lane_left": {0: 1.75, 2: NAN}}, "at times invalid: lane_left"),
+        (
+            {"lane_left": 0.8, "lane_curvature": None, "lateral_accel": None},
+            "not seen: lateral_accel",
+        ),
+    ],
+)
+def test_an_open_verdict_names_what_is_missing(changes, cause):
+    assert finding(KEEPING, keeping(5, **changes)).note.endswith(f" s: {cause}.")
+
+
+@pytest.mark.parametrize("name", [KEEPING, ASSISTANCE])
+@pytest.mark.parametrize(("every", "expected"), [(25, PASS), (26, OPEN)])
+def test_the_markings_must_be_sampled_every_250_ms(name, every, expected):
+    expect(expected, name, wide(), every=every)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, passes(None, 3.2)),
+        ({"lane_left": {0: 1.75, 3: 0.8, 3.2: 1.75}}, IDLE),
+        ({"lane_left": {0: 1.75, 3: 0.9}}, IDLE),
+        ({"steer_active": off(3.5)}, fails(-0.5, 3.51)),
+        ({"steer_active": off(3.5), "speed": 51}, fails(-0.5, 3.51)),
+        ({"steer_active": off(3.5), "hands_tone": 1}, fails(-0.5, 3.51)),
+        ({"steer_active": off(3.5), "driver_torque": on(3.5, 3.6)}, PASS),
+        ({"steer_active": off(3.5), "lane_left": {0: 1.75, 3: 0, 4: 1.75}}, fails(-0.5, 3.51)),
+        ({"steer_active": off(3.5), "lane_left": {0: 1.75, 3: 0.8, 3.5: -0.01}}, PASS),
+    ],
+)
+def test_assistance_is_owed_until_the_tyre_is_back_or_the_middle_is_across(changes, expected):
+    expect(expected, ASSISTANCE, wide(**changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, fails(-1, 3.01)),
+        ({"lane_curvature": 0}, IDLE),
+        ({"lane_curvature": on(1, 1.81, value=0.006)}, fails(-1, 3.01)),
+        ({"lane_curvature": on(1, 1.8, value=0.006)}, IDLE),
+        ({"seconds": 7, "lane_left": {0: 1.75, 6.81: 0.8}}, fails(-0.2, 6.82)),
+        ({"seconds": 7, "lane_left": {0: 1.75, 6.82: 0.8}}, IDLE),
+        ({"speed": {0: 25, 2.8: 51}}, IDLE),
+        ({"emergency_tone": on(2.8)}, IDLE),
+        ({"hands_tone": on(0, 1.81)}, IDLE),
+        ({"hands_tone": on(0, 1.8)}, fails(-1, 3.01)),
+    ],
+)
+def test_giving_up_within_a_second_of_a_tight_curve_leaves_it_in_charge_for_4_s(changes, expected):
+    expect(expected, ASSISTANCE, wide(**GIVES_UP | changes))
+
+
+@pytest.mark.parametrize("signal", ["boundary_warning", "boundary_tone"])
+@pytest.mark.parametrize(
+    ("edges", "expected"),
+    [
+        ((3.05, 4), passes(0.15, 3.05)),
+        ((3.5, 4), fails(-0.3, 3.2)),
+        ((1.5, 2.01), passes(0.2, 3)),
+        ((1.5, 2), fails(-0.8, 3.2)),
+    ],
+)
+def test_both_warnings_come_at_the_crossing_or_in_the_second_before(signal, edges, expected):
+    expect(expected, WARNING, wide(**{signal: on(*edges)}))
