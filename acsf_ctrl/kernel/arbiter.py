@@ -1,7 +1,7 @@
 """The one place that decides which function steers."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.centring import centring_curvature
+from acsf_ctrl.kernel.centring import centring_curvature, rest_centring
 from acsf_ctrl.kernel.corrective import follows_external_lane_request
 from acsf_ctrl.kernel.departure import departure_curvature
 from acsf_ctrl.kernel.envelope import let_go, limited_curvature, parking_curvature, torque_share
@@ -17,7 +17,7 @@ def steer(limits: Limits, state: State, inputs: Inputs, outputs: Outputs, ceilin
     if source == Source.LANE_KEEPING:
         share *= state.b1.fade
     elif source != Source.AUTOMATED:
-        state.centring.bias, state.centring.body_curvature = 0.0, state.lane.curvature
+        rest_centring(state)
 
     if source == Source.NOBODY:
         let_go(steering)
@@ -54,6 +54,7 @@ def _wanted_curvature(
     limits: Limits, state: State, inputs: Inputs, source: Source, ceiling: float
 ) -> float:
     if source == Source.LANE_KEEPING and limits.external_planner and state.path.most_accel == 0:
+        rest_centring(state)
         return inputs["planner_curvature"]
     if source == Source.LANE_KEEPING or source == Source.AUTOMATED:
         return centring_curvature(limits, state, ceiling)

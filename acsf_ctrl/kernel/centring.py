@@ -3,7 +3,8 @@
 import math
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.arithmetic import within
+from acsf_ctrl.kernel.arithmetic import clamp, within
+from acsf_ctrl.kernel.envelope import swing_lead
 from acsf_ctrl.kernel.lane import curvature_for, curve_demand
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import Source, State
@@ -11,7 +12,10 @@ from acsf_ctrl.signals import TICK_S
 
 _BANDWIDTH = 1.1  # rad/s
 _SHORTEST_REACH = 10.0  # m: at low speed the law acts over distance, not over time
+_REACH_WHEELBASES = 3.0  # any shorter, and the swing of the front axle makes the law hunt
 _STEERING_LAG_S = 0.25  # what power steering and tyres hold back anyway
+_SMOOTHING_S = 0.12  # or turning back from a lane change swings past its limit
+_TRAILING_S = 0.4  # camera, power steering and tyres
 _DAMPING = 0.9
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
@@ -23,18 +27,34 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
     """`state.path` is the line to follow: the middle, unless a later category moves it."""
     law, lane, path = state.centring, state.lane, state.path
     error, demand = lane.offset - path.offset, curve_demand(lane)
-    bandwidth = min(_BANDWIDTH, lane.speed * (1 / _SHORTEST_REACH))
+    reach = max(_SHORTEST_REACH, _REACH_WHEELBASES * limits.wheelbase)
+    bandwidth = min(_BANDWIDTH, lane.speed / reach)
 
     # Close in no faster than the acceleration left beside the curve's own can undo.
     spare = max(ceiling - abs(demand), _LEAST_SPARE)
     closing = within(-error * bandwidth * (0.5 / _DAMPING), math.sqrt(spare * abs(error)))
     wanted = 2 * _DAMPING * bandwidth * (closing + path.speed - lane.lateral_speed)
 
+    lag = swing_lead(limits, lane.speed)
+    law.trailing_curvature += (lane.curvature - law.trailing_curvature) * (TICK_S / _TRAILING_S)
     if path.most_accel > 0:
-        wanted = within(wanted + path.accel, path.most_accel)
+        # Trailing a curve that changes is acceleration beside the curve's own too.
+        most = path.most_accel
+        trailing = within(demand - law.trailing_curvature * lane.speed * lane.speed, most)
+        wanted = clamp(wanted + path.accel, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
+        lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S)
     elif state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
         law.bias = within(law.bias + _BIAS_RATE * bandwidth * wanted * TICK_S, _GREATEST_BIAS)
-    return curvature_for(lane, wanted + law.bias) - _held_back(limits, state)
+    law.correction += (wanted - law.correction) * TICK_S / (TICK_S + lag)
+    return curvature_for(lane, law.correction + law.bias) - _held_back(limits, state)
+
+
+@inlined
+def rest_centring(state: State) -> None:
+    """While another source has the steering, so that the law takes over with nothing stale."""
+    law = state.centring
+    law.bias = law.correction = 0.0
+    law.body_curvature = law.trailing_curvature = state.lane.curvature
 
 
 @inlined

@@ -13,6 +13,9 @@ _JERK_STEP = _JERK * TICK_S
 _HALF_SECOND_OF_JERK = _JERK * 0.5
 _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not swing past it
 _OVERSHOOT_RATE = 2.0  # 1/s
+_REAR_SHARE = 0.55  # of the wheelbase lies behind the centre of gravity
+_STEERING_LAG_S = 0.15
+_RINGING_SPEED = 50.0  # m/s; beyond it, a vehicle's yaw swings well past what is asked
 
 _FORESIGHT_S = 1.5  # time to come down to the next band's limit, and for the vehicle to follow
 _ACCELERATION_FILTER = 5.0  # 1/s
@@ -57,22 +60,34 @@ def limited_curvature(
         legal = limits.later.ay_legal
         speed = state.lane.speed if state.validity.unusable & SPEED else speed
         measured = 0.0 if state.validity.unusable & LATERAL_ACCEL else measured
-    speed_squared = _squared(speed)
+    speed_squared, lead = _squared(speed), swing_lead(limits, speed)
     ceiling -= _overshoot(steering, measured, ceiling)
     wanted = within(within(curvature, limits.max_curvature) * speed_squared, ceiling)
 
     if steering.source == Source.NOBODY:
-        # Taking over in a curve must not straighten the wheel first.
+        # Taking over in a curve must not straighten the wheel first, nor snatch it at low speed.
         start = clamp(measured, min(wanted, 0.0), max(wanted, 0.0))
+        start = within(measured, ceiling) if lead > 0 else start
         _jump(steering, within(start, _HALF_SECOND_OF_JERK - _JERK_STEP))
     _jump(
         steering, within(steering.lateral_accel, min(legal, limits.max_curvature * speed_squared))
     )
 
-    ay, approach = steering.lateral_accel, TICK_S / _APPROACH_S
+    ay, approach = steering.lateral_accel, TICK_S / (_APPROACH_S + lead)
     lowest, highest = min((-ceiling - ay) * approach, 0.0), max((ceiling - ay) * approach, 0.0)
-    _slew(steering, clamp(wanted - ay, lowest, highest))
+    # Reversing the wheel adds the swing twice to what changes in half a second.
+    slower = max(1 + 2 * lead / 0.5, speed * (1 / _RINGING_SPEED))
+    _slew(steering, within(clamp(wanted - ay, lowest, highest), _JERK_STEP / slower))
     return steering.lateral_accel / speed_squared
+
+
+@inlined
+def swing_lead(limits: Limits, speed: float) -> float:
+    """The seconds by which the body's acceleration runs ahead of the command.
+
+    Turning the wheel swings the body about its rear axle, which counts at low speed.
+    """
+    return max(_REAR_SHARE * limits.wheelbase / max(speed, 1.0) - _STEERING_LAG_S, 0.0)
 
 
 @inlined

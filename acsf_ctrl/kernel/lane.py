@@ -13,10 +13,11 @@ RIGHT = -1
 _BANDWIDTH = 6.0  # rad/s
 _NEW_MARKING = 0.25  # m in one tick is no movement of the vehicle
 _NEXT_LANE = 2.0  # m
+_TREND_S = 0.2
 
 # The most that the front axle's course can differ from the heading.
 _CAMERA_MISALIGNMENT = 0.003  # rad
-_WHEELBASE = 7.0  # m
+_WHEELBASE = 9.0  # m: the longest, on an inner lane
 _SLIP_PER_ACCEL = 0.025  # rad per m/s²
 
 
@@ -44,12 +45,18 @@ def track_lane(state: State, inputs: Inputs) -> None:
     lane.tracked_side, lane.position = side, position
     lane.offset, lane.curvature = position + side * lane.half_width, curvature_of(inputs)
 
-    slip = abs(lane.curvature) * (_WHEELBASE + _SLIP_PER_ACCEL * speed * speed)
+    turning = max(abs(lane.curvature), abs(state.centring.body_curvature))
+    slip = turning * (_WHEELBASE + _SLIP_PER_ACCEL * speed * speed)
+    if state.path.most_accel > 0:  # a change of line turns the front axle off the lane's course
+        slip += _WHEELBASE * abs(state.steering.lateral_accel) / max(speed * speed, 1.0)
     lane.slip_speed = within(
         lane.slip_speed + _BANDWIDTH * _BANDWIDTH * lane.residual * TICK_S,
         speed * (_CAMERA_MISALIGNMENT + slip),
     )
     lane.lateral_speed = speed * within(inputs["lane_heading"], 1.0) + lane.slip_speed
+    lane.earlier_lateral_speed += (lane.lateral_speed - lane.earlier_lateral_speed) * (
+        TICK_S / _TREND_S
+    )
 
 
 @inlined
@@ -101,6 +108,12 @@ def forward_speed(inputs: Inputs) -> float:
 def curve_demand(lane: Lane) -> float:
     """The lateral acceleration that it takes to follow the lane."""
     return lane.curvature * lane.speed * lane.speed
+
+
+@inlined
+def lateral_speed_after(lane: Lane, seconds: float) -> float:
+    trend = (lane.lateral_speed - lane.earlier_lateral_speed) / _TREND_S
+    return lane.lateral_speed + trend * seconds
 
 
 @inlined

@@ -60,6 +60,7 @@ class Lane(Record):
     residual: float
     slip_speed: float
     lateral_speed: float
+    earlier_lateral_speed: float
     speed: float
     curvature: float
     half_width: float
@@ -86,7 +87,9 @@ class LaneKeeping(Record):
 
 class Centring(Record):
     bias: float
+    correction: float
     body_curvature: float
+    trailing_curvature: float  # what a vehicle that lags its commands is following
 
 
 class Corrective(Record):

@@ -79,7 +79,7 @@ def test_a_huge_finite_request_is_clamped_and_no_failure(asker, curvature):
 def test_each_band_has_its_own_limit_under_the_table_maximum(category, ay_max):
     middles = {"M1": (35, 80, 115, 155), "N3": (20, 45, 80)}[category]
     for speed in map(kmh, middles):
-        out = ask("planner", 250, 0.3, category, {"ay_max": ay_max}, speed=speed)
+        out = ask("planner", 500, 0.3, category, {"ay_max": ay_max}, speed=speed)
         limit = legal_ay(category, ay_max, speed) - MARGIN
         assert commanded_ay(out)[-1] == pytest.approx(limit, abs=SETTLED)
 

@@ -2,6 +2,7 @@
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.health import bits_of, failure_ticks, position_of
+from acsf_ctrl.kernel.lane import lateral_speed_after
 from acsf_ctrl.kernel.later.lane_change import (
     begin,
     carry_on,
@@ -13,15 +14,24 @@ from acsf_ctrl.kernel.later.lane_change import (
     warn_of,
 )
 from acsf_ctrl.kernel.later.state import Owner
-from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, obstruction, sensing_fault, useful_side
+from acsf_ctrl.kernel.later.traffic import (
+    LEAD,
+    NEIGHBOURS,
+    obstruction,
+    sensing_fault,
+    tight_curve_in_view,
+    useful_side,
+)
 from acsf_ctrl.kernel.limits import Limits
-from acsf_ctrl.kernel.state import State
+from acsf_ctrl.kernel.state import Correction, State
 from acsf_ctrl.signals import Inputs, Mode, Phase, Reason
 
 C_USES = NEIGHBOURS | bits_of("change_switch front_sensor_ok")
 D_USES = C_USES | LEAD | bits_of("change_answer set_speed")
 
 _CONFIRM, _REFUSE = 1, -1
+_STEADY_SPEED, _NEARING_SPEED = 0.4, 0.15  # m/s, sideways
+_STEADYING_S = 0.5
 REMINDER_TICKS = 100  # of the 3 s that the later series allow for hands off
 
 
@@ -37,6 +47,8 @@ def assist_lane_changes(limits: Limits, state: State, inputs: Inputs, ceiling: f
     commanded = stalk != change.stalk and stalk != 0
     change.stalk_taken &= stalk == change.stalk and not state.driver.steering_for_sure
     change.stalk = stalk
+    # Indicating along with Category D is no reason to let go halfway.
+    change.stalk_taken |= commanded and stalk == change.side and is_under_way(change)
 
     if is_under_way(change):
         if is_assisted(change):
@@ -47,7 +59,9 @@ def assist_lane_changes(limits: Limits, state: State, inputs: Inputs, ceiling: f
         _propose(limits, state, inputs, hindrance, ceiling)
 
     running = is_assisted(change) and is_under_way(change)
-    if state.driver.holding or state.b1.mode != Mode.ACTIVE:
+    # 5.6.2.2.5: a warning that has begun outlasts standby.
+    warning = change.unheld_ticks == REMINDER_TICKS and state.hands.started
+    if state.driver.holding or not (state.b1.mode == Mode.ACTIVE or warning):
         change.unheld_ticks = 0
     elif running:
         change.unheld_ticks = min(change.unheld_ticks + 1, REMINDER_TICKS)
@@ -73,7 +87,7 @@ def _hindrance(state: State, fault: Reason) -> Reason:
         return Reason.SWITCHED_OFF
     if state.auto.mode == Mode.ACTIVE:
         return Reason.AUTOMATED
-    if state.b1.mode != Mode.ACTIVE:
+    if state.b1.mode != Mode.ACTIVE or state.csf.kind == Correction.STABILITY:
         return Reason.NEEDS_LANE_KEEPING
     if state.driver.steering_for_sure:
         return Reason.DRIVER_STEERING
@@ -100,7 +114,9 @@ def _obey_indicator(
     change = state.change
     veto = _veto(limits, state, inputs, hindrance, change.stalk, ceiling)
     if veto == Reason.NONE:
-        begin(change, Phase.ANNOUNCED, change.stalk, Owner.INDICATOR)
+        veto = _bad_moment(limits, state, inputs, change.stalk, ceiling)
+    if veto == Reason.NONE:
+        _announce(state, change.stalk, Owner.INDICATOR)
         change.stalk_taken = True
     elif change.armed and state.b1.mode == Mode.ACTIVE:
         warn_of(change, veto)
@@ -120,6 +136,8 @@ def _propose(
     veto = _veto(limits, state, inputs, hindrance, side, ceiling)
     if veto == Reason.NONE and not may_set_off(state, inputs, side):
         veto = Reason.CRITICAL_GAP
+    if veto == Reason.NONE:
+        veto = _bad_moment(limits, state, inputs, side, ceiling)
 
     if not proposed:
         if veto == Reason.NONE:
@@ -135,7 +153,28 @@ def _propose(
         change.last_cause = veto
         change.pause_ticks *= 3  # so as not to nag
     elif change.answer_released and inputs["change_answer"] == _CONFIRM:
-        begin(change, Phase.ANNOUNCED, side, Owner.PROPOSAL)
+        _announce(state, side, Owner.PROPOSAL)
+
+
+@inlined
+def _bad_moment(limits: Limits, state: State, inputs: Inputs, side: int, ceiling: float) -> Reason:
+    """A vehicle that is still being brought into its lane cannot keep still for a second."""
+    if tight_curve_in_view(state, inputs, ceiling):
+        return Reason.TIGHT_CURVE
+    lane = state.lane
+    nearing = side * lateral_speed_after(lane, _STEADYING_S) > _NEARING_SPEED
+    inside = abs(lane.offset) < lane.half_width - limits.half_width
+    steady = inside and abs(lane.lateral_speed) < _STEADY_SPEED and not nearing
+    return Reason.NONE if steady else Reason.NEEDS_LANE_KEEPING
+
+
+@inlined
+def _announce(state: State, side: int, owner: Owner) -> None:
+    """Even the way back to the middle of the lane would be a movement towards the marking."""
+    begin(state.change, Phase.ANNOUNCED, side, owner)
+    path = state.path
+    path.offset = path.goal = side * min(side * state.lane.offset, 0.0)
+    path.speed = 0.0
 
 
 @inlined

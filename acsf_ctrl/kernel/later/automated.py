@@ -1,7 +1,7 @@
 """Categories B2 and E: their modes (2015 draft, 5.6.1.1)."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.arithmetic import STANDSTILL, count_down, ticks_in
+from acsf_ctrl.kernel.arithmetic import STANDSTILL, clamp, count_down, ticks_in, within
 from acsf_ctrl.kernel.health import (
     AUTOMATED_USES,
     bits_of,
@@ -10,6 +10,7 @@ from acsf_ctrl.kernel.health import (
     invalidity_of,
     position_of,
 )
+from acsf_ctrl.kernel.lane import LEFT, RIGHT, curve_demand, gap_to
 from acsf_ctrl.kernel.lane_keeping import SPEED_RESOLUTION
 from acsf_ctrl.kernel.later.following import choose_accel, watch_lead
 from acsf_ctrl.kernel.later.handover import boundary_ahead, hand_over, reset_handover
@@ -30,6 +31,9 @@ B2_USES = (
 E_USES = B2_USES | NEIGHBOURS
 
 _TONE_TICKS = ticks_in(0.6)
+_REACTION_S = 0.7
+_GENTLEST_CATCH, _FIRMEST_CATCH = 0.01, 1.0  # m/s²
+_LEAST_GAP = 0.02  # m
 
 
 @inlined
@@ -123,10 +127,24 @@ def _hindrance(limits: Limits, state: State, inputs: Inputs, fault: Reason) -> R
         return Reason.TOO_SLOW
     if state.lane.speed > limits.later.v_max + SPEED_RESOLUTION:
         return Reason.TOO_FAST
-    on_marking = abs(state.lane.offset) >= state.lane.half_width - limits.half_width
-    if is_under_way(state.change) or on_marking:
+    if is_under_way(state.change) or not (
+        _can_stay_clear(limits, state, inputs, LEFT)
+        and _can_stay_clear(limits, state, inputs, RIGHT)
+    ):
         return Reason.LANE_CHANGE
     return _driver_hindrance(state, inputs)
+
+
+@inlined
+def _can_stay_clear(limits: Limits, state: State, inputs: Inputs, side: int) -> bool:
+    """It answers for the lane (5.6.1.1.6), so it takes on no drift that it cannot stop."""
+    lane, demand = state.lane, side * curve_demand(state.lane)
+    gaining = max(side * within(inputs["lateral_accel"], 100.0) - demand, 0.0)
+    outward = side * lane.lateral_speed
+    fastest = max(outward + gaining * _REACTION_S, 0.0)
+    catch = clamp(limits.later.ay_ceiling + demand, _GENTLEST_CATCH, _FIRMEST_CATCH)
+    needed = max(outward + fastest, 0.0) / 2 * _REACTION_S + fastest * fastest / (2 * catch)
+    return needed < gap_to(limits, inputs, side) - _LEAST_GAP
 
 
 @inlined

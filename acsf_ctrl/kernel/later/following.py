@@ -21,6 +21,7 @@ _CURVE_ROOM = 0.5  # m/s² of lateral acceleration kept for corrections
 _STANDING_GAP, _LEAST_GAP = 5.0, 2.5  # m
 _GAP_GAIN = 0.25  # 1/s
 _TIME_GAP_ROOM = 0.1  # s, towards the middle of the 2 to 3 s that Annex 7 allows
+_GAP_ROOM = 1.2  # m over 2 s: at a crawl, the room in time is next to no distance
 _BRAKE_LAG_S = 0.3
 _LEAD_FILTER_S = 0.3
 _ANOTHER_LEAD = 2.0  # m, or m/s, in one tick
@@ -108,7 +109,7 @@ def _for_traffic(limits: Limits, state: State, inputs: Inputs) -> float:
 def _to_follow(limits: Limits, state: State, distance: float, its_speed: float) -> float:
     speed = state.lane.speed
     time_gap = clamp(limits.later.time_gap, 2 + _TIME_GAP_ROOM, 3 - _TIME_GAP_ROOM)
-    surplus = distance - max(speed * time_gap, _STANDING_GAP)
+    surplus = distance - max(speed * time_gap, speed * 2 + _GAP_ROOM, _STANDING_GAP)
     return (its_speed - speed + _GAP_GAIN * surplus) / time_gap
 
 

@@ -12,6 +12,7 @@ from acsf_ctrl.signals import TICK_S, TICKS_PER_SECOND, Inputs, Reason
 
 _SPEED_TOLERANCE = 0.3 / KMH
 _ESCALATION_TICKS = ticks_in(4)
+_LONGEST_DEMAND_TICKS = ticks_in(14.5)  # 5.4.3.1 has 15 s, however early the demand comes
 _LATENCY_S = 0.1
 
 
@@ -98,4 +99,4 @@ def _watch_driver(limits: Limits, handover: Handover, inputs: Inputs) -> None:
 @inlined
 def _demand(handover: Handover, cause: Reason, ticks: int) -> None:
     if handover.cause == Reason.NONE or ticks < handover.ticks_left:
-        handover.cause, handover.ticks_left = cause, ticks
+        handover.cause, handover.ticks_left = cause, min(ticks, _LONGEST_DEMAND_TICKS)

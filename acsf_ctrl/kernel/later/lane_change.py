@@ -103,7 +103,8 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
         if is_critical(state, inputs, change.side, 0.0, _HEADWAY_ON_THE_MARKING):
             _turn_back(state, Reason.CRITICAL_GAP)
     elif room + across >= min(_CLEAR, room / 2):
-        change.cancel_ticks = _CANCEL_TICKS if change.owner == Owner.INDICATOR else 0
+        indicated = change.stalk_taken and change.stalk == change.side
+        change.cancel_ticks = _CANCEL_TICKS if change.owner == Owner.INDICATOR or indicated else 0
         end(state)
 
 

@@ -31,7 +31,8 @@ def move_path(state: State) -> None:
     distance = path.goal - path.offset
     if not steering or (abs(distance) < _AT_REST and abs(path.speed) < _AT_REST):
         path.offset = path.goal = path.goal if steering else 0.0
-        path.speed = path.accel = path.most_accel = 0.0
+        path.speed = path.accel = 0.0
+        path.most_accel = _ASSISTED_ACCEL if is_assisted(change) and is_under_way(change) else 0.0
         return
 
     returning = change.phase == Phase.RETURNING

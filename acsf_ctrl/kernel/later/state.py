@@ -22,7 +22,7 @@ class Path(Record):
     offset: float
     speed: float
     accel: float
-    most_accel: float  # beside the curve's own; 0 while the line is at rest
+    most_accel: float  # beside the curve's own; 0 while the line is at rest, outside a procedure
 
 
 class Change(Record):

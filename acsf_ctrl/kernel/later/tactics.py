@@ -6,7 +6,12 @@ from acsf_ctrl.kernel.health import bits_of
 from acsf_ctrl.kernel.later.following import wanted_speed
 from acsf_ctrl.kernel.later.lane_change import begin, carry_on, is_under_way, may_set_off, suppress
 from acsf_ctrl.kernel.later.state import Owner
-from acsf_ctrl.kernel.later.traffic import lane_exists, obstruction, useful_side
+from acsf_ctrl.kernel.later.traffic import (
+    lane_exists,
+    obstruction,
+    tight_curve_in_view,
+    useful_side,
+)
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
 from acsf_ctrl.signals import TICK_S, Inputs, Phase, Reason
@@ -64,7 +69,7 @@ def _go_on(limits: Limits, state: State, inputs: Inputs) -> None:
         return
     veto = obstruction(limits, state, inputs, change.side, limits.later.ay_ceiling)
     if change.phase != Phase.ANNOUNCED:
-        veto = Reason.NONE if veto == Reason.TOO_SLOW else veto
+        veto = Reason.NONE if veto == Reason.TOO_SLOW or veto == Reason.TIGHT_CURVE else veto
     elif handover.cause != Reason.NONE and not _is_way_out(limits, state, change.side):
         veto = handover.cause
     carry_on(limits, state, inputs, veto)
@@ -102,6 +107,8 @@ def _make_for_the_nearside(limits: Limits, state: State, inputs: Inputs) -> None
 @inlined
 def _try_changing(limits: Limits, state: State, inputs: Inputs, side: int) -> None:
     """5.6.1.2.1"""
-    possible = obstruction(limits, state, inputs, side, limits.later.ay_ceiling) == Reason.NONE
-    if possible and may_set_off(state, inputs, side):
+    ceiling = limits.later.ay_ceiling
+    tightens = tight_curve_in_view(state, inputs, ceiling)
+    possible = obstruction(limits, state, inputs, side, ceiling) == Reason.NONE
+    if possible and not tightens and may_set_off(state, inputs, side):
         begin(state.change, Phase.ANNOUNCED, side, Owner.SYSTEM)

@@ -7,7 +7,7 @@ from acsf_ctrl.kernel.lane import LEFT, RIGHT, curve_demand, is_seen
 from acsf_ctrl.kernel.later.limits import BRAKING, REACTION_S
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
-from acsf_ctrl.signals import Inputs, Reason
+from acsf_ctrl.signals import FAR, Inputs, Reason
 
 LEAD = bits_of("front_sensor_ok lead_distance lead_speed")
 NEIGHBOURS = bits_of(
@@ -40,6 +40,13 @@ def obstruction(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
     if ceiling - abs(curve_demand(state.lane)) < _LEAST_SPARE:
         return Reason.TIGHT_CURVE
     return Reason.NONE
+
+
+@inlined
+def tight_curve_in_view(state: State, inputs: Inputs, ceiling: float) -> bool:
+    """However far off: the preview has only the tightest, which may hide a nearer one."""
+    demand = abs(inputs["curve_curvature"]) * state.lane.speed * state.lane.speed
+    return inputs["curve_distance"] < FAR and ceiling - demand < _LEAST_SPARE
 
 
 @inlined
