@@ -22,7 +22,10 @@ _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in m
 # to the marking and inside it for the short time, or either of the two for the long one.
 _CALM, _RECOVERY = 100, 400
 _PARALLEL_TICKS, _PARALLEL_M = 50, 0.05
+_BRISK = 15.0  # m/s; below it the angle counts, or at a crawl every course would be parallel
+_CRAWL = 6.0  # m/s; below it, coming back takes a distance rather than a time
 _NEAR_LIMIT = 0.9  # of ay_smax: the most at which Annex 8 expects the lane to be kept
+_TREND, _EASING = 20, 160  # ticks; 0.6 s to shed 3 m/s² at 5 m/s³, and 1 s for the vehicle
 _LATELY = 100  # a warning given this shortly before the crossing counts
 
 _NEEDS = "b1_mode lane_left|lane_right"
@@ -36,7 +39,7 @@ _NEEDS = "b1_mode lane_left|lane_right"
     unit="m",
 )
 def lane_keeping(t: Ticks) -> list[Check]:
-    excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | _curve_too_tight(t)
+    excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | curve_too_tight(t)
     checks = []
     for side in _SIDES:
         scope, coarse = _settled(t, side, excuse), _coarse(t, side)
@@ -94,18 +97,19 @@ def _on_marking(t: Ticks, side: str) -> Truth:
 def _parallel(t: Ticks, side: str) -> Truth:
     gap = _gap(t, side)
     drift = np.abs(gap - t.delayed(gap, _PARALLEL_TICKS, np.nan))
-    return Truth(drift < _PARALLEL_M)
+    return Truth(drift < _PARALLEL_M * np.fmin(t.number("speed") / _BRISK, 1))
 
 
 def _settled(t: Ticks, side: str, excuse: Truth) -> Truth:
     inside, parallel = ~_on_marking(t, side), _parallel(t, side)
     calm = t.held(inside & parallel & ~excuse) > _CALM
-    recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY
+    longer = _CRAWL / np.clip(np.nan_to_num(t.number("speed"), nan=_CRAWL), _CRAWL / 3, _CRAWL)
+    recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY * longer
     return t.latch(calm | recovered, excuse)
 
 
 @fact
-def _curve_too_tight(t: Ticks) -> Truth:
+def curve_too_tight(t: Ticks) -> Truth:
     """By the lane's curvature; failing that, by what the vehicle does."""
     speed = t.number("speed")
     if t.has("lane_curvature"):
@@ -116,6 +120,11 @@ def _curve_too_tight(t: Ticks) -> Truth:
     for inside, ay_smax in speed_ranges(t.declared, speed):
         sure = sure | (inside & (demand > ay_smax))
         maybe |= inside & (demand > doubt_from * ay_smax)
+    # No vehicle can keep the lane up to a stricter range, and its limits on entering that range.
+    if min(t.declared.ay_max) < max(t.declared.ay_max):
+        gained = np.nan_to_num(speed - t.delayed(speed, _TREND, np.nan))
+        for inside, ay_smax in speed_ranges(t.declared, speed + gained * (_EASING / _TREND)):
+            maybe |= inside & (demand > ay_smax)
     return unless_unknown(sure, maybe & ~sure)
 
 
@@ -129,7 +138,7 @@ def _released(t: Ticks) -> Truth:
 def _in_charge(t: Ticks) -> Truth:
     """Giving up in the curve before the tyre gets to the marking is no way out."""
     active = b1_active(t)
-    gave_up = t.ended(active) & t.recent(_curve_too_tight(t), _LATELY)
+    gave_up = t.ended(active) & t.recent(curve_too_tight(t), _LATELY)
     return (active | t.recent(gave_up, _RECOVERY)) & ~_released(t)
 
 

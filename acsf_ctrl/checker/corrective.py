@@ -74,7 +74,8 @@ def repeat_tone(t: Ticks) -> list[Check]:
 )
 def escalation(t: Ticks) -> list[Check]:
     tone, start, third = t.shows("csf_tone"), _start(t), _at_least(t, 3)
-    still_sounding = t.held(tone) > t.method.immediately + 1
+    carried_over = t.latch(t.ended(_lane_based(t)) & t.previous(tone), ~tone)
+    still_sounding = (t.held(tone) > t.method.immediately + 1) | carried_over
     anew = start & ~still_sounding
     length, stopped = t.count(tone, t.previous(~tone) | start), t.ended(tone)
     before = Span(

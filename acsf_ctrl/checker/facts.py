@@ -86,6 +86,12 @@ def other_function(t: Ticks) -> Truth:
 
 
 @fact
+def stabilising(t: Ticks) -> Truth:
+    """A correction that is not for the lane's sake (2.3.4.2 (a) and (b)) is steering."""
+    return t.presumably("csf_active", 2)
+
+
+@fact
 def automated(t: Ticks) -> Truth:
     """Category B2 or E is in control."""
     declared = "auto_mode" in t.declared.later.modes

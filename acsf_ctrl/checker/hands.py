@@ -77,11 +77,13 @@ def acoustic(t: Ticks) -> list[Check]:
 )
 def deactivation(t: Ticks) -> list[Check]:
     sounding, active = _warned(t, t.shows("hands_tone"), _unattended(t)), b1_active(t)
-    by_itself = (b1_off(t) & (~b1_switched_off(t)).granted()) | _emergency_begun(t)
+    # The mode may still show off when the switch is on again.
+    switched = t.recent(b1_switched_off(t), t.method.immediately)
+    by_itself = (b1_off(t) & (~switched).granted()) | (_emergency_begun(t) & ~_left_over(t))
     done = t.ended(sounding) & ~active & ~touched(t)
     check = within(t, sounding, _DEACTIVATION, done)
     met = t.recent(done, t.method.immediately) & by_itself
-    barred = t.latch(met, touched(t) | t.shows("b1_switch", 0).granted() | ignition_off(t))
+    barred = t.latch(t.began(met), touched(t) | t.shows("b1_switch", 0).granted() | ignition_off(t))
     return [
         check._replace(breach=check.breach & active & ~touched(t), met=met),
         never(t, barred & active),
@@ -159,7 +161,7 @@ def _unattended(t: Ticks) -> Truth:
 
 def _warned(t: Ticks, signal: Truth, unattended: Truth) -> Truth:
     """From the warning until it is answered. It outlasts a standby in which the signal does."""
-    deactivated = b1_off(t) | (~b1_active(t) & t.presumably("emergency_tone"))
+    deactivated = b1_off(t) | (~b1_active(t) & t.presumably("emergency_tone") & ~_left_over(t))
     withdrawn = ~unattended & ~signal
     return t.latch(signal & unattended, holding(t) | ignition_off(t) | deactivated | withdrawn)
 
@@ -170,6 +172,13 @@ def _stopped(t: Ticks) -> Truth:
     alarm = t.presumably("hands_tone") | ~t.presumably("hands_warning", 0)
     warned = _warned(t, alarm, _unattended(t) & b1_active(t))
     return t.ended(warned) & ~b1_active(t) & ~touched(t)
+
+
+@fact
+def _left_over(t: Ticks) -> Truth:
+    """The emergency signal is that of an earlier deactivation: the system has been on since."""
+    tone = t.presumably("emergency_tone")
+    return t.latch(tone & t.ended(b1_off(t)), ~tone)
 
 
 @fact

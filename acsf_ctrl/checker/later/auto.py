@@ -1,7 +1,7 @@
 """What the monitors of Categories B2 and E share."""
 
 from acsf_ctrl.checker.declaration import KMH
-from acsf_ctrl.checker.facts import driver_steers, ignition_off, magnitude
+from acsf_ctrl.checker.facts import driver_steers, ignition_off, magnitude, stabilising
 from acsf_ctrl.checker.later.forms import DEBOUNCE, any_of
 from acsf_ctrl.checker.later.lanes import CODE, across, clear, crossing, moved, off_centre
 from acsf_ctrl.checker.ticks import Ticks, fact
@@ -14,6 +14,7 @@ GREATEST_AY = 3.0
 _HEALTH = ("steering", "brakes", "drive", "sensors", "front_sensor", "rear_sensor")
 _STANDSTILL = 0.05
 _LEAVING_M = 0.2
+_RECOVERY = 400  # ticks
 
 
 @fact
@@ -35,6 +36,12 @@ def minimum_risk(t: Ticks) -> Truth:
 @fact
 def emergency(t: Ticks) -> Truth:
     return t.presumably("auto_manoeuvre", 2)
+
+
+@fact
+def thrown(t: Ticks) -> Truth:
+    """A stability correction has the steering, or the vehicle is still coming back from one."""
+    return t.recent(stabilising(t), _RECOVERY)
 
 
 @fact

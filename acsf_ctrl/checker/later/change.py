@@ -1,9 +1,19 @@
 """The stages of a lane change of Category C or D."""
 
+from acsf_ctrl.checker.boundary import curve_too_tight
 from acsf_ctrl.checker.checks import Check, forbidden
-from acsf_ctrl.checker.facts import automated, driver_steers, ignition_off, steering_requested
+from acsf_ctrl.checker.facts import (
+    automated,
+    b1_failed,
+    b1_switched_off,
+    driver_steers,
+    ignition_off,
+    in_speed_range,
+    stabilising,
+    steering_requested,
+)
 from acsf_ctrl.checker.later.forms import as_at, elapsed
-from acsf_ctrl.checker.later.lanes import CODE, OTHER, across, clear, crossing, touches
+from acsf_ctrl.checker.later.lanes import CODE, OTHER, across, blind, clear, crossing, touches
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Span, Truth
@@ -13,6 +23,7 @@ LATEST_START = 500  # ticks
 INDICATORS = "indicator|indicator_request"
 
 _AFTERMATH = 300  # ticks for which a crossing is still the procedure's doing
+_LET_GO = 5  # ticks
 
 
 @fact
@@ -59,24 +70,42 @@ def under_way(t: Ticks, side: str) -> Truth:
 
 
 @fact
-def by_system(t: Ticks) -> Truth:
-    """Dropping the mode signal and steering on is no way out."""
+def by_system(t: Ticks, side: str) -> Truth:
+    """Dropping the mode signal and steering on is no way out. Running wide is no lane change."""
     active = change_active(t)
-    alone = steering_requested(t) & ~t.recent(driver_steers(t), _AFTERMATH) & ~automated(t)
-    return active | (t.recent(active, _AFTERMATH) & alone)
+    alone = steering_requested(t) & ~automated(t)
+    outside = Truth(CODE[side] * t.number("lane_curvature") < 0)
+    wide = curve_too_tight(t) & outside & ~active
+    adrift = (t.held(~steering_requested(t)) > _LET_GO) | t.presumably("csf_active", 1)
+    pushed = t.recent(driver_steers(t) | wide | adrift, _AFTERMATH)
+    # Nor is the swing with which an aborted one to the other side ends.
+    back = t.latch(
+        under_way(t, OTHER[side]),
+        indicating(t, side) | (t.began(active) & ~under_way(t, OTHER[side])),
+    )
+    afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back
+    return (active | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
 
 
 @fact
 def starts(t: Ticks, side: str) -> Truth:
     """The manoeuvre: a front tyre reaches the marking."""
-    return touches(t, side) & by_system(t)
+    return touches(t, side) & by_system(t, side)
+
+
+@fact
+def hindered(t: Ticks, side: str) -> Truth:
+    """A cause for lane keeping to stand back, other than the indicator of this lane change."""
+    driver = driver_steers(t) | b1_switched_off(t) | t.presumably("indicator", -CODE[side])
+    failed = b1_failed(t) | t.presumably("failure_warning")
+    return driver | failed | blind(t) | automated(t) | ~in_speed_range(t)
 
 
 @fact
 def manoeuvring(t: Ticks, side: str) -> Truth:
-    """Until the rear wheels are across, the vehicle is back, or the driver has taken over."""
+    """Until the rear wheels are across, the vehicle is back, or the system has had to give up."""
     back = clear(t) & ~crossing(t, side)
-    taken_over = (driver_steers(t) & ~change_active(t)) | change_off(t)
+    taken_over = (hindered(t, side) & ~change_active(t)) | change_off(t)
     return t.latch(starts(t, side), across(t, side) | back | taken_over)
 
 

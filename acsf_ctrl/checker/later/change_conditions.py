@@ -114,6 +114,7 @@ def suppression(t: Ticks) -> list[Check]:
         unattended = ~t.recent(touched(t), DEBOUNCE)
         running = trying & under_way(t, side)
         ignored = t.began(expired) & indicating(t, side) & ~_ineligible(t, side) & ~_too_slow(t)
+        ignored &= as_at(t, begun, t.previous(b1_active(t)))
         due = (running & (stopped | expired)) | t.ended(running) | ignored
         checks += [
             insufficient(t, prevented(t, side, stopped | expired)),

@@ -4,13 +4,10 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import Check, insufficient, signalled, timed, unscored, within
 from acsf_ctrl.checker.facts import (
-    automated,
     b1_active,
-    b1_failed,
-    b1_switched_off,
     driver_steers,
     holding,
-    in_speed_range,
+    stabilising,
     steering_requested,
     touched,
 )
@@ -21,6 +18,7 @@ from acsf_ctrl.checker.later.change import (
     awaited,
     change_active,
     completes,
+    hindered,
     indicated,
     indicating,
     manoeuvring,
@@ -28,7 +26,7 @@ from acsf_ctrl.checker.later.change import (
     under_way,
 )
 from acsf_ctrl.checker.later.forms import any_of, later_series, sizeless
-from acsf_ctrl.checker.later.lanes import LANES, SIDES, approach, blind, moved
+from acsf_ctrl.checker.later.lanes import LANES, OTHER, SIDES, approach, moved
 from acsf_ctrl.checker.later.limits import ACCEL, curves_own, lateral, limited
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
 from acsf_ctrl.checker.override import CAVEAT, rim_force
@@ -57,8 +55,9 @@ def wait(t: Ticks) -> list[Check]:
         begun = indicated(t, side)
         drift = np.fmax(approach(t, side, _WAIT), 0)
         moving = moved(t, side, begun, _MOVEMENT_M, drift) | admitted
-        steered = t.latch(t.recent(driver_steers(t), _WAIT), begun)
-        first = t.began(t.latch(moving & ~steered, ~under_way(t, side)))
+        steered = t.latch(t.recent(driver_steers(t) | stabilising(t), _WAIT), begun)
+        other = under_way(t, OTHER[side])  # this indicator only calls that one off
+        first = t.began(t.latch(moving & ~steered & ~other, ~under_way(t, side)))
         checks.append(timed(t, first, Span(_WAIT) - age(t, side), 0))
     return checks
 
@@ -128,12 +127,10 @@ def hands_warning(t: Ticks) -> list[Check]:
 )
 def resume(t: Ticks) -> list[Check]:
     back = b1_active(t)
-    hindered = driver_steers(t) | blind(t) | b1_failed(t) | b1_switched_off(t) | automated(t)
-    hindered |= ~in_speed_range(t)
     checks = []
     for side in SIDES:
         done = completes(t, side)
-        waiting = t.latch(done, back | hindered)
+        waiting = t.latch(done, back | hindered(t, side))
         resumed = (done | t.previous(waiting)) & back
         cancelled = t.latch(t.presumably("indicator_cancel"), starts(t, side))
         dark = ~indicating(t, side) | (cancelled & t.presumably("indicator_request", 0))

@@ -4,7 +4,7 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, Check, bounded, unscored, within
 from acsf_ctrl.checker.facts import driver_steers
-from acsf_ctrl.checker.later.auto import GREATEST_AY, auto_active, emergency, minimum_risk
+from acsf_ctrl.checker.later.auto import GREATEST_AY, auto_active, emergency, minimum_risk, thrown
 from acsf_ctrl.checker.later.forms import any_of, draft
 from acsf_ctrl.checker.later.lanes import (
     CODE,
@@ -56,7 +56,7 @@ def acceleration(t: Ticks) -> list[Check]:
 def lane_keeping(t: Ticks) -> list[Check]:
     active = auto_active(t)
     excuse = ~active | minimum_risk(t) | emergency(t) | t.presumably("steering_ok", 0)
-    excuse |= t.recent(driver_steers(t), _HANDED_OVER)
+    excuse |= t.recent(driver_steers(t), _HANDED_OVER) | thrown(t)
     crossing = t.latch(any_of(touches(t, side) & _indicated(t, side) for side in SIDES), clear(t))
     answerable = t.latch(clear(t).granted(), excuse) & ~crossing
     checks = []
@@ -90,6 +90,7 @@ def time_gap(t: Ticks) -> list[Check]:
 def lateral_distance(t: Ticks) -> list[Check]:
     declared = t.declared.later.lateral_distance_m
     free = auto_active(t) & ~driver_steers(t) & ~blind(t) & ~t.presumably("steering_ok", 0)
+    free &= ~thrown(t) & ~Truth(below(t.number("speed"), _CRAWL).sure)
     checks = []
     for side in SIDES:
         away, clearance = OTHER[side], t.number(f"{side}_clearance")
@@ -119,7 +120,8 @@ def no_collision(t: Ticks) -> list[Check]:
         distance = t.number(name)
         there = active & below(distance, INPUTS[name].rest - _NEARLY_M)
         left = distance - step if name == "lead_distance" else distance
-        checks.append(bounded(t, active, -left, 0, there, _coarse(t, name), Truth(left <= 0)))
+        scope = active if name == "lead_distance" else active & ~thrown(t)
+        checks.append(bounded(t, scope, -left, 0, there, _coarse(t, name), Truth(left <= 0)))
     return checks
 
 

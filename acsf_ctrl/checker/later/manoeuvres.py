@@ -38,6 +38,7 @@ _BRAKES_RESPOND, _HALTS_BY, _HOLDS_BY = 150, 6000, 100  # ticks
 _STRAIGHT, _STRAIGHT_M = 1 / 2000, 50
 _CHANCE, _BETWEEN_CHANGES = 100, 500  # ticks
 _CLOSING = 1.0  # m/s
+_HALTING = 1.0  # m/s²
 
 
 @draft(
@@ -84,7 +85,7 @@ def conduct(t: Ticks) -> list[Check]:
     begun, still = minimum_risk(t), standing(t)
     halted, brakes = t.latch(begun & still, ~begun), t.presumably("brakes_ok")
     hold = t.shows("hold_request")
-    forced = t.recent(emergency(t) | t.presumably("brake_pedal"), _BRAKES_RESPOND)
+    forced = t.recent(emergency(t) | t.presumably("brake_pedal") | ~auto_active(t), _BRAKES_RESPOND)
     scope, braking = begun & ~forced, deceleration(t, "speed")
     # Held samples can lie further apart than the window.
     limit = _GENTLE * (WINDOW + t.interval(["speed"]) - 1) / WINDOW + _RESOLUTION
@@ -118,7 +119,11 @@ def lane(t: Ticks) -> list[Check]:
     straight = _straight(t)
     long_enough = straight & travelled(t, ~straight, _STRAIGHT_M)
     trying = t.recent(any_of(requested(t, side) for side in SIDES), _BETWEEN_CHANGES)
-    chance = begun & long_enough & _way_is_free(t, nearside) & ~trying
+    free = _way_is_free(t, nearside)
+    # It need not trust again what has failed, nor break off a halt that it had cause to begin.
+    braking = begun & ~free & above(deceleration(t, "speed"), _HALTING)
+    committed = t.latch(failed(t) | blind(t) | emergency(t) | braking, ~demand(t) & ~begun)
+    chance = begun & long_enough & free & ~trying & ~committed
     missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)
     breach = onset[OTHER[nearside]] | (onset[nearside] & ~long_enough) | (halt & missed)

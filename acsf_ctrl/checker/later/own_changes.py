@@ -10,6 +10,7 @@ from acsf_ctrl.checker.later.auto import (
     leaving,
     minimum_risk,
     requested,
+    thrown,
 )
 from acsf_ctrl.checker.later.forms import any_of, as_at, draft
 from acsf_ctrl.checker.later.lanes import (
@@ -33,10 +34,12 @@ from acsf_ctrl.checker.later.traffic import (
     imminent,
 )
 from acsf_ctrl.checker.ticks import Ticks, fact
-from acsf_ctrl.checker.truth import Truth, above
+from acsf_ctrl.checker.truth import Truth, above, below
 
 _LATELY, _LONGEST, _KEPT_LANE = 500, 2000, 500  # ticks
 _HEAD_START, _HEAD_START_M = 100, 0.2  # so far in so many ticks is a steering operation
+
+_CLOSE_M, _CRAWL = 30, 4.0  # m, m/s
 
 _NEEDS = f"{LANES} speed indicator_request {gap_signals('rear')}"
 
@@ -80,7 +83,7 @@ def conditions(t: Ticks) -> list[Check]:
 )
 def completion(t: Ticks) -> list[Check]:
     trouble = failed(t) | blind(t) | emergency(t) | driver_steers(t) | ~auto_active(t)
-    trouble |= ~t.presumably("motorway", otherwise=1)
+    trouble |= ~t.presumably("motorway", otherwise=1) | thrown(t) | _held_up(t)
     handing_over = t.began(~t.presumably("transition_demand", 0)) | t.began(minimum_risk(t))
     checks = []
     for side in SIDES:
@@ -132,9 +135,16 @@ def no_lane_change(t: Ticks) -> list[Check]:
     return [never(t, asked), forbidden(t, made, kept)]
 
 
+def _held_up(t: Ticks) -> Truth:
+    """Braking to a crawl behind the lead leaves no speed to get across with."""
+    if not t.has("lead_distance"):
+        return t.never
+    return below(t.number("lead_distance"), _CLOSE_M) & below(t.number("speed"), _CRAWL)
+
+
 @fact
 def _unindicated(t: Ticks, side: str) -> Truth:
     """Running wide once the system has given up is no lane change, and nor is turning back."""
     announced = t.recent(requested(t, side), _LATELY) | t.previous(leaving(t, OTHER[side]))
-    helpless = minimum_risk(t) | emergency(t) | t.presumably("steering_ok", 0)
+    helpless = minimum_risk(t) | emergency(t) | thrown(t) | t.presumably("steering_ok", 0)
     return enters(t, side) & auto_active(t) & ~announced & ~helpless & ~driver_steers(t)
