@@ -8,6 +8,8 @@ from acsf_ctrl.sim.road import offset_in_lane
 from acsf_ctrl.sim.state import Hands, Signals, World
 
 _ARM_STIFFNESS, _ARM_DAMPING = 12.0, 0.3  # Nm/rad, Nm s/rad
+_BRISKEST_PULL = 2.0  # Nm to turn a free wheel; at a crawl, the angle to go can be whole turns
+_GIVING_WAY = 0.5  # rad/s: nobody pulls harder on a wheel that turns
 _REACTION_S = 0.05
 _INSISTENCE = 1.5  # 1/s
 _BUILD_UP = 4.0  # Nm/s against a function: overriding force is measured slowly
@@ -30,10 +32,11 @@ def use_arms(world: World, received: Signals) -> None:
     else:
         error = angle_for(world.body, world.motion.speed, _chosen_path(world)) - column.angle
         aligning = world.motion.front_force * world.body.aligning_arm
-        pull = _ARM_STIFFNESS * error
+        pull = bounded(_ARM_STIFFNESS * error, _BRISKEST_PULL)
         torque = aligning + pull + driver.insisting - _ARM_DAMPING * column.rate
-        if assisted and abs(torque - driver.torque) < _BUILD_UP * _REACTION_S:
-            driver.insisting += _INSISTENCE * pull * TICK_S
+        resisted = column.rate * pull < _GIVING_WAY * abs(pull)
+        if assisted and resisted and abs(torque - driver.torque) < _BUILD_UP * _REACTION_S:
+            driver.insisting += _INSISTENCE * _ARM_STIFFNESS * error * TICK_S
         if assisted and driver.hands == Hands.TO_OFFSET:
             torque = _resolutely(torque, driver.aim - world.pose.offset, driver.resolve)
     rate = (bounded(torque, _STRENGTH) - driver.torque) / _REACTION_S

@@ -9,14 +9,21 @@ _OFFSET_GAIN, _SPEED_GAIN = 0.6, 2.0  # 1/s
 _FASTEST_SIDEWAYS = 0.7  # m/s
 _STEEPEST = 0.06  # rad against the lane
 _FIRMEST = 1.5  # m/s² beside the curve's own
-_FULL_GAIN_SPEED = 18.0  # m/s; slower, the front axle answers the wheel too directly
+_FULL_GAIN_SPEED = 12.0  # m/s; slower, the front axle answers the wheel too directly
+_FULL_GAIN_RATE = 4.0  # wheelbases a second, which is more for a long vehicle
 _GUARDED_GAP = 0.35  # m
+
+
+@inlined
+def _share_of_gain(world: World, speed: float) -> float:
+    wheelbase = world.body.front_arm + world.body.rear_arm
+    return min(speed / max(_FULL_GAIN_SPEED, _FULL_GAIN_RATE * wheelbase), 1.0)
 
 
 @inlined
 def curvature_to_move(world: World, lateral_speed: float) -> float:
     speed = max(abs(world.motion.speed), 1.0)
-    gain = _SPEED_GAIN * min(speed / _FULL_GAIN_SPEED, 1.0)
+    gain = _SPEED_GAIN * _share_of_gain(world, speed)
     accel = bounded(gain * (lateral_speed - world.pose.lateral_speed), _FIRMEST)
     return world.pose.body_curvature + accel / (speed * speed)
 
@@ -25,7 +32,7 @@ def curvature_to_move(world: World, lateral_speed: float) -> float:
 def curvature_to_close(world: World, distance: float) -> float:
     """Towards a line that is this far to the left."""
     speed = abs(world.motion.speed)
-    gain = _OFFSET_GAIN * min(speed / _FULL_GAIN_SPEED, 1.0)
+    gain = _OFFSET_GAIN * _share_of_gain(world, speed)
     fastest = min(_FASTEST_SIDEWAYS, _STEEPEST * speed)
     return curvature_to_move(world, bounded(gain * distance, fastest))
 

@@ -23,7 +23,8 @@ def move_traffic(world: World) -> None:
         traffic.accel[actor] = accel if shortfall != 0 else 0.0
         reached = abs(shortfall) <= accel * TICK_S
         traffic.speed[actor] += shortfall if reached else bounded(shortfall, accel * TICK_S)
-        traffic.station[actor] += traffic.speed[actor] * TICK_S
+        inner = 1 + world.pose.curvature * traffic.offset[actor]  # stations pass faster there
+        traffic.station[actor] += traffic.speed[actor] * inner * TICK_S
         sideways = traffic.wanted_offset[actor] - traffic.offset[actor]
         traffic.offset[actor] += bounded(sideways, traffic.lateral_speed[actor] * TICK_S)
 
