@@ -14,7 +14,7 @@ _HALF_SECOND_OF_JERK = _JERK * 0.5
 _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not swing past it
 _OVERSHOOT_RATE = 2.0  # 1/s
 _REAR_SHARE = 0.55  # of the wheelbase lies behind the centre of gravity
-_STEERING_LAG_S = 0.15
+_STEERING_LAG_S = 0.16
 _RINGING_SPEED = 50.0  # m/s; beyond it, a vehicle's yaw swings well past what is asked
 
 _FORESIGHT_S = 1.5  # time to come down to the next band's limit, and for the vehicle to follow

@@ -123,9 +123,15 @@ def test_the_steering_lock_bounds_the_request(before):
     assert ay == near(0.5)
 
 
-@pytest.mark.parametrize(("speed", "squared"), [(0.0, 1.0), (1e200, 1e300)])
-def test_the_speed_is_kept_from_zero_and_from_overflow(speed, squared):
-    assert asked(9.0, speed=speed)[0] * squared / 100 == near(JERK_STEP)
+@pytest.mark.parametrize(
+    ("speed", "squared", "slower"), [(0.0, 1.0, 1 + 4 * (0.55 * 2.8 - 0.16)), (60.0, 3600, 60 / 50)]
+)
+def test_the_request_moves_more_slowly_at_a_crawl_and_at_top_speed(speed, squared, slower):
+    assert asked(90.0, speed=speed)[0] * squared / 100 == near(JERK_STEP / slower)
+
+
+def test_the_speed_is_kept_from_overflow():
+    assert asked(9.0, {"lateral_accel": 1.0}, speed=1e200)[0] * 1e300 / 100 == near(1.0)
 
 
 @pytest.mark.parametrize(

@@ -56,9 +56,9 @@ def test_changing_to_the_other_marking_is_no_movement():
     assert (lane.residual, lane.jump, lane.position) == (0.001, 0, -1.75)
 
 
-@pytest.mark.parametrize(("curvature", "angle"), [(0, 0.003), (-0.002, 0.003 + 0.014 + 0.02)])
+@pytest.mark.parametrize(("curvature", "angle"), [(0, 0.003), (-0.002, 0.003 + 0.018 + 0.02)])
 def test_slip_is_bounded_by_camera_wheelbase_and_tyres(curvature, angle):
-    """3 mrad of misalignment, 7 m of wheelbase, and 25 mrad for each m/s²."""
+    """3 mrad of misalignment, 9 m of wheelbase, and 25 mrad for each m/s²."""
     lane = tracked({"slip_speed": 5.0}, lane_curvature=curvature)
     assert lane.slip_speed == near(20 * angle)
 
