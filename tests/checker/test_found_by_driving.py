@@ -116,7 +116,7 @@ def test_nor_is_a_drift_once_the_system_has_let_go(signals):
 
 @pytest.mark.parametrize(("since", "breach"), [(4.8, False), (0, True)])
 def test_braking_from_before_the_activation_is_not_the_manoeuvres(since, breach):
-    columns = handing_over(4.9, 5, speed=ramp((4, 30), (5, 24), (13, 0)), **active(since))
+    columns = handing_over(4.9, 5, speed=ramp((4, 30), (5, 24), (14, 0)), **active(since))
     assert fails("auto-manoeuvre-conduct", columns, B2) == breach
 
 

@@ -44,7 +44,7 @@ def mode(value, reason):
         ({"motorway": 0}, Reason.NO_MOTORWAY),
         ({"lane.speed": kmh(30) - 0.00501}, Reason.TOO_SLOW),
         ({"lane.speed": kmh(130) + 0.00501}, Reason.TOO_FAST),
-        ({"lane.offset": -1}, Reason.LANE_CHANGE),
+        ({"lane_right": 0.769}, Reason.LANE_CHANGE),
         (changing(Phase.ANNOUNCED, owner=Owner.INDICATOR), Reason.LANE_CHANGE),
         ({"seat_occupied": 0}, Reason.SEAT_LEFT),
         ({"belt_fastened": 0}, Reason.BELT_UNDONE),
@@ -65,7 +65,7 @@ def test_why_it_stays_in_standby(given, reason):
     [
         {"lane.speed": kmh(30) - 0.005},
         {"lane.speed": kmh(130) + 0.005},
-        {"lane.offset": 0.999},
+        {"lane_left": 0.771},
         {"auto.failure_ticks": 1},
         changing(Phase.PROPOSED, owner=Owner.PROPOSAL),
     ],
