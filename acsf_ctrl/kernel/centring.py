@@ -20,6 +20,7 @@ _DAMPING = 0.9
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
 _GREATEST_BIAS = 0.4  # m/s²: a banked road, or a load that the power steering does not know
+_TIGHTEST_BIAS = 0.002  # 1/m: what was learnt at speed would be a sharp turn at a crawl
 
 
 @inlined
@@ -44,7 +45,8 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
         wanted = clamp(wanted + path.accel, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
         lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S)
     elif state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
-        law.bias = within(law.bias + _BIAS_RATE * bandwidth * wanted * TICK_S, _GREATEST_BIAS)
+        law.bias += _BIAS_RATE * bandwidth * wanted * TICK_S
+    law.bias = within(law.bias, min(_GREATEST_BIAS, _TIGHTEST_BIAS * lane.speed * lane.speed))
     law.correction += (wanted - law.correction) * TICK_S / (TICK_S + lag)
     return curvature_for(lane, law.correction + law.bias) - _held_back(limits, state)
 

@@ -7,6 +7,7 @@ import pytest
 from tests.checker.later_traces import (
     B2,
     C,
+    D,
     E,
     active,
     commanded,
@@ -14,6 +15,7 @@ from tests.checker.later_traces import (
     handing_over,
     over,
     path,
+    proposed,
     suppressed,
 )
 from tests.checker.traces import CAR, KMH, corrections, hands, keeping, off, on, ramp, verdict
@@ -118,6 +120,11 @@ def test_nor_is_a_drift_once_the_system_has_let_go(signals):
 def test_braking_from_before_the_activation_is_not_the_manoeuvres(since, breach):
     columns = handing_over(4.9, 5, speed=ramp((4, 30), (5, 24), (14, 0)), **active(since))
     assert fails("auto-manoeuvre-conduct", columns, B2) == breach
+
+
+@pytest.mark.parametrize(("pressed", "breach"), [(0.5, False), (0.49, True)])
+def test_an_answer_may_come_in_the_sample_of_its_proposal(pressed, breach):
+    assert fails("change-confirmation", proposed(change_answer=on(pressed, 2.3)), D) == breach
 
 
 @pytest.mark.parametrize("cause", [{"b1_switch": off(7)}, {"sensors_ok": off(7)}, {}], ids=str)

@@ -37,6 +37,13 @@ def test_a_long_slow_vehicle_stays_within_acceleration_and_jerk(speed):
     assert np.abs(ay[50:] - ay[:-50]).max() / 0.5 <= 5
 
 
+def test_an_error_that_was_learnt_at_speed_is_no_sharp_turn_at_a_crawl():
+    drive = automated("B2")
+    drive.run(1000, lane_left=2.0, lane_right=1.5)
+    out = drive.run(500, speed=1, lane_left=1.75, lane_right=1.75)
+    assert abs(out["steer_curvature"][-1]) < 0.005
+
+
 def test_at_low_speed_it_engages_from_where_the_wheel_is():
     drive = Drive(vehicle=LONG, lane_keeping=EXTERNAL)
     out = drive.run(30, speed=kmh(15), b1_switch=1, lateral_accel=0.2, planner_curvature=-0.01)
@@ -61,6 +68,13 @@ def test_at_a_crawl_it_drops_back_from_just_over_2_s():
     drive = automated("B2", kmh(15), v_min_kmh=10, time_gap_s=2)
     out = drive.run(50, set_speed=20, lead_speed=kmh(15), lead_distance=2.2 * kmh(15))
     assert out["accel_request"][-1] < 0
+
+
+def test_a_vehicle_that_is_about_to_pull_away_is_held_for_the_manoeuvre():
+    drive = automated("B2")
+    assert drive.run(50, speed=0)["accel_request"][-1] > 0
+    out = drive.tick(rear_sensor_ok=0)
+    assert (out["auto_manoeuvre"], out["hold_request"]) == (1, 1)
 
 
 def test_e_completes_a_change_although_the_road_begins_to_bend():

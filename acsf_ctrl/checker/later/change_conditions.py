@@ -137,8 +137,8 @@ def confirmation(t: Ticks) -> list[Check]:
     active, yes = change_active(t), turned(t, t.shows("change_answer"))
     for side in SIDES:
         proposed = t.shows("change_phase", Phase.PROPOSED) & t.shows("change_side", CODE[side])
-        given = yes & (t.recent(t.previous(proposed), t.slack))
-        spent = turned(t, proposed) | (t.previous(t.ended(active)) & ~given)
+        given = yes & (proposed | t.recent(t.previous(proposed), t.slack))
+        spent = (turned(t, proposed) | t.previous(t.ended(active))) & ~given
         confirmed = t.latch(given, spent) & t.recent(given, _CONFIRMATION_KEEPS)
         commanded = t.recent(by_stalk(t, side), LATEST_START)
         covered = t.recent(confirmed, LATEST_START)

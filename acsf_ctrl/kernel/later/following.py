@@ -89,6 +89,8 @@ def choose_accel(
         accel = min(accel, -_WAITING)
     # After an emergency the request is back within the ordinary limit at once.
     previous = max(auto.accel, -firmest)
+    if handover.manoeuvring and speed < STANDSTILL:  # one that was about to pull away stays
+        previous = min(previous, 0.0)
     auto.accel = previous + within(max(accel, -firmest) - previous, _JERK * TICK_S)
 
 
