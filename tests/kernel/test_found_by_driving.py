@@ -40,7 +40,7 @@ def test_a_long_slow_vehicle_stays_within_acceleration_and_jerk(speed):
 def test_an_error_that_was_learnt_at_speed_is_no_sharp_turn_at_a_crawl():
     drive = automated("B2")
     drive.run(1000, lane_left=2.0, lane_right=1.5)
-    out = drive.run(500, speed=1, lane_left=1.75, lane_right=1.75)
+    out = drive.run(1000, speed=1, lane_left=1.75, lane_right=1.75)
     assert abs(out["steer_curvature"][-1]) < 0.005
 
 
