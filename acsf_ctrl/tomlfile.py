@@ -11,6 +11,8 @@ from acsf_ctrl.encoding import decoded
 from acsf_ctrl.errors import InputError, nearest
 
 _MAX_BYTES = 1 << 20
+_MAX_KEY_PARTS = 32
+_DEEP_KEY = re.compile(rf"(?:\.[^.=,\n]*+){{{_MAX_KEY_PARTS}}}")
 _TOKEN = re.compile(
     r"""#.*|\"\"\"(?s:.*?)\"\"\"|'[^'\n]*'"""
     r'|"(?P<path>[^"\n]*\.(?i:dbc|arxml|kcd|sym))"'
@@ -47,6 +49,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     if len(content) > _MAX_BYTES:
         raise InputError(f"{path}: over {_MAX_BYTES >> 20} MiB, so not a calibration or a map")
     text = _as_meant(decoded(content))
+    _refuse_deep_keys(path, text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -84,6 +87,14 @@ def _as_meant(text: str) -> str:
         return token[0]
 
     return _TOKEN.sub(mend, re.sub(r"\r+\n?", "\n", text).rstrip("\0\x1a"))
+
+
+def _refuse_deep_keys(path: Path, text: str) -> None:
+    """tomllib takes quadratic time over them, and no message could show their value."""
+    bare = _TOKEN.sub(lambda token: "\n" * token[0].count("\n"), text)
+    if deep := _DEEP_KEY.search(bare):
+        line = bare.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{path}: line {line}: a key has over {_MAX_KEY_PARTS} parts")
 
 
 def _hint(text: str, error: Exception) -> str:

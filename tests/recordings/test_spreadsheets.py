@@ -152,3 +152,9 @@ def test_a_slip_in_toml_is_named(tmp_path, line, words):
     (tmp_path / "a.toml").write_text(f"b = 1\n{line}\n")
     with pytest.raises(InputError, match=f"line 2.*{words}"):
         read_toml(tmp_path / "a.toml")
+
+
+def test_a_key_of_very_many_parts_is_refused(tmp_path):
+    (tmp_path / "a.toml").write_text(f"# {'.' * 80}\nb = [{'1.5, ' * 80}]\n{'a.' * 5000}a = 1\n")
+    with pytest.raises(InputError, match="line 3: a key has over 32 parts"):
+        read_toml(tmp_path / "a.toml")
