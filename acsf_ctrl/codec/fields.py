@@ -46,6 +46,8 @@ class Field:
     def __post_init__(self) -> None:
         if self.message.length > MAX_PAYLOAD:
             raise ValueError(f"{self.message.name} is longer than a frame's {MAX_PAYLOAD} bytes")
+        if self.signal.is_float and attribute(self.signal, "AcsfRange"):
+            raise ValueError(f"{self.signal.name} is a float, and AcsfRange is for integers")
         layout_of(self.signal)
         conditions(self.message, self.signal)
         _ = self.protection

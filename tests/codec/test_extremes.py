@@ -46,3 +46,10 @@ def test_what_cantools_lets_through_is_refused(tmp_path, sound, damaged, words):
     (tmp_path / "car.kcd").write_text(KCD.replace(sound, damaged))
     with pytest.raises(InputError, match=words):
         load_database(tmp_path / "car.kcd")
+
+
+def test_a_range_on_a_float_is_refused_since_it_is_compared_in_bits(tmp_path):
+    dbc = message("M", 1, 4, "V : 0|32@1- (1,0)").replace("[0|0]", "[0|100]")
+    dbc += 'BA_DEF_ SG_ "AcsfRange" INT 0 1;\nBA_ "AcsfRange" SG_ 1 V 1;\nSIG_VALTYPE_ 1 V : 1;\n'
+    with pytest.raises(InputError, match="AcsfRange is for integers"):
+        load_map(tmp_path, dbc, SPEED)
