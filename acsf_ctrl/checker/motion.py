@@ -6,7 +6,7 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, FINE_FOR_FILTER, Check, bounded
 from acsf_ctrl.checker.declaration import KMH, LOWEST_KMH
-from acsf_ctrl.checker.facts import b1_steers, driver_steers
+from acsf_ctrl.checker.facts import b1_steers, driver_steers, steering_requested
 from acsf_ctrl.checker.monitor import monitor
 from acsf_ctrl.checker.series import AY_TOLERANCE, JERK_LIMIT, JERK_WINDOW, ay_limit
 from acsf_ctrl.checker.ticks import Ticks, fact
@@ -67,7 +67,8 @@ def size(t: Ticks, name: str) -> Numbers:
 def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
     steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
-    foreign = driver_steers(t) | t.ended(steers) | (excessive & ~steers)
+    let_go = t.ended(steers) | t.ended(steering_requested(t))
+    foreign = driver_steers(t) | let_go | (excessive & ~steers)
     return steers & ~t.recent(foreign, t.method.settling)
 
 

@@ -127,6 +127,23 @@ def test_an_answer_may_come_in_the_sample_of_its_proposal(pressed, breach):
     assert fails("change-confirmation", proposed(change_answer=on(pressed, 2.3)), D) == breach
 
 
+@pytest.mark.parametrize(("steering", "breach"), [(off(5, 5.3), False), (1, True)], ids=str)
+def test_the_swing_after_a_correction_let_go_is_not_lane_keepings_jerk(steering, breach):
+    columns = keeping(
+        b1_mode={0: 1, 5.3: 2},
+        csf_active=on(0, 5, value=2),
+        steer_active=steering,
+        lateral_accel=ramp((5, 1.4), (5.5, -1.4)),
+    )
+    assert fails("b1-jerk", columns) == breach
+
+
+@pytest.mark.parametrize(("offset", "breach"), [(1.5, False), (0, True)])
+def test_with_failed_steering_only_a_collision_in_its_own_lane_counts(offset, breach):
+    hit = {"steering_ok": off(3), "lead_distance": {0: 1000, 6: -1}} | path((3, 0), (5, offset))
+    assert fails("auto-no-collision", driving(**hit), B2) == breach
+
+
 @pytest.mark.parametrize("cause", [{"b1_switch": off(7)}, {"sensors_ok": off(7)}, {}], ids=str)
 def test_a_manoeuvre_that_had_to_be_given_up_has_no_deadline(cause):
     lingering = path((4, 0), (6, 0.85), (7, 1.5)) | {"b1_mode": {0: 2, 2: 1}}

@@ -113,6 +113,8 @@ def lateral_distance(t: Ticks) -> list[Check]:
 )
 def no_collision(t: Ticks) -> list[Check]:
     active = auto_active(t)
+    helpless = thrown(t) | t.presumably("steering_ok", 0)
+    strayed = helpless & Truth((~clear(t)).sure) if t.has("lane_left") else t.never
     # What is hit may be gone from the signal by the next tick.
     step = np.fmax(t.number("speed") - t.number("lead_speed"), 0) * TICK_S
     checks = []
@@ -120,7 +122,7 @@ def no_collision(t: Ticks) -> list[Check]:
         distance = t.number(name)
         there = active & below(distance, INPUTS[name].rest - _NEARLY_M)
         left = distance - step if name == "lead_distance" else distance
-        scope = active if name == "lead_distance" else active & ~thrown(t)
+        scope = active & ~(strayed if name == "lead_distance" else helpless)
         checks.append(bounded(t, scope, -left, 0, there, _coarse(t, name), Truth(left <= 0)))
     return checks
 
