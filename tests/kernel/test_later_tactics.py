@@ -162,6 +162,13 @@ def test_the_manoeuvre_waits_for_30_s(before, after):
     now.expect({"handover.waited_ticks": after, "handover.braking": after == 3000})
 
 
+@pytest.mark.parametrize(("given", "after"), [(HALTING, 3000), (DEMAND, 2999)], ids=label)
+def test_an_attempt_during_the_manoeuvre_counts_as_waiting_and_goes_on(given, after):
+    change = changing(Phase.APPROACHING, RIGHT)
+    now = chosen(given, change, {"handover.waited_ticks": 2999})
+    now.expect(change, {"handover.waited_ticks": after, "handover.braking": False})
+
+
 @pytest.mark.parametrize(("given", "braking"), [(HALTING, True), (DEMAND, False)], ids=label)
 def test_a_halt_that_cannot_wait_begins_during_a_change(given, braking):
     now = chosen(given, changing(Phase.CROSSING), {"handover.stay_in_lane": True})

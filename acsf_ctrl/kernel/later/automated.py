@@ -1,5 +1,7 @@
 """Categories B2 and E: their modes (2015 draft, 5.6.1.1)."""
 
+import math
+
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import STANDSTILL, clamp, count_down, ticks_in, within
 from acsf_ctrl.kernel.health import (
@@ -72,7 +74,7 @@ def _await_press(limits: Limits, state: State, inputs: Inputs, fault: Reason) ->
         return
     if auto.start_released and inputs["auto_start"] == 1:
         auto.mode, auto.start_speed, auto.straight_for = Mode.ACTIVE, state.lane.speed, 0.0
-        auto.lead_distance = -1e4  # so that whatever is ahead is a new lead
+        auto.lead_distance = math.inf  # so that whatever is ahead is a new lead
         end(state)
     else:
         auto.reason = Reason.AWAITING_PRESS if auto.last_cause == Reason.NONE else auto.last_cause

@@ -46,6 +46,8 @@ def choose_lane(limits: Limits, state: State, inputs: Inputs) -> None:
     auto, change, handover, lane = state.auto, state.change, state.handover, state.lane
     straight = abs(lane.curvature) < _STRAIGHT
     auto.straight_for = min(auto.straight_for + lane.speed * TICK_S, 1e4) if straight else 0.0
+    if handover.manoeuvring:  # during a change too, or failed attempts would put off the halt
+        handover.waited_ticks = min(handover.waited_ticks + 1, _PATIENCE_TICKS)
 
     if is_under_way(change):
         _go_on(limits, state, inputs)
@@ -85,7 +87,6 @@ def _is_way_out(limits: Limits, state: State, side: int) -> bool:
 def _make_for_the_nearside(limits: Limits, state: State, inputs: Inputs) -> None:
     """The Netherlands' test VII. If there is no way over in time, it halts where it is."""
     handover, later, speed = state.handover, limits.later, state.lane.speed
-    handover.waited_ticks = min(handover.waited_ticks + 1, _PATIENCE_TICKS)
     handover.braking |= (
         not (later.changes_by_itself and lane_exists(inputs, later.nearside))
         or speed < later.change_v_min

@@ -49,6 +49,7 @@ CONSTANTS = {
     "later.lane_change._WARNING_TICKS": 1,
     "later.lane_change._CANCEL_TICKS": 1,
     "later.lane_change._PAUSE_TICKS": 1,
+    "later.lane_change._GIVE_UP_TICKS": 5,
     "later.lane_change.TICK_S": 1.0,
     "later.lane_change._LONGEST_S": float(LONGEST_CHANGE_TICKS),
     # Integrators that feed a decision either stand still or arrive in one tick.
