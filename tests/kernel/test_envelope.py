@@ -34,6 +34,7 @@ UNEVEN = [
     ("N3", [2.5, 0.3, 2.5]),
     ("N3", [0.0, 2.5, 0.5]),
 ]
+LONG = {"category": "N3", "wheelbase_m": 8}
 ASKERS = {
     "builtin": ({}, {"b1_switch": 1}, "lane_curvature"),
     "planner": (EXTERNAL, {"b1_switch": 1}, "planner_curvature"),
@@ -186,3 +187,26 @@ def test_curvature_is_bounded_where_acceleration_bounds_nothing(speed):
     out = manoeuvring("park_start").run(300, speed=speed, park_curvature=-1e308)
     assert out["steer_curvature"][-1] == pytest.approx(-0.3)
     assert np.abs(out["steer_curvature"]).max() <= 0.3
+
+
+def felt_ay(out, rear_arm=4.0, lag_ticks=12):
+    """At the centre of gravity of a slow vehicle whose wheels lag: v²κ + b·v·dκ/dt."""
+    asked, turned = commanded_ay(out), [0.0]
+    for value in asked:
+        turned.append(turned[-1] + (value - turned[-1]) / lag_ticks)
+    return turned[1:] + rear_arm / out["speed"] * np.diff(turned) * 100
+
+
+@pytest.mark.parametrize("speed", [10, 20, 40])
+def test_a_long_slow_vehicle_stays_within_acceleration_and_jerk(speed):
+    drive = lane_keeping(kmh(speed), vehicle=LONG, lane_keeping=EXTERNAL | {"ay_max": [1.5] * 3})
+    request = np.repeat([0.3, -0.3, 0.3, -0.3, 0.3], [500, 60, 60, 500, 500])
+    ay = felt_ay(drive.run(len(request), planner_curvature=request))
+    assert 1.5 < np.abs(ay).max() <= 1.8
+    assert np.abs(ay[50:] - ay[:-50]).max() / 0.5 <= 5
+
+
+def test_at_low_speed_it_engages_from_where_the_wheel_is():
+    drive = Drive(vehicle=LONG, lane_keeping=EXTERNAL)
+    out = drive.run(30, speed=kmh(15), b1_switch=1, lateral_accel=0.2, planner_curvature=-0.01)
+    assert commanded_ay(out)[out["steer_active"] == 1][0] == pytest.approx(0.2, abs=0.01)

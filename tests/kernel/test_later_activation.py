@@ -69,6 +69,14 @@ def test_a_press_outside_the_conditions_is_refused(inputs):
     assert not out["accel_active"].any()
 
 
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("drift", "mode"), [(0.3, ACTIVE), (1.5, STANDBY)])
+def test_b2_takes_on_only_a_drift_that_it_can_stop(side, drift, mode):
+    drive = standby("B2")
+    drive.tick(lane_heading=side * drift / SPEED)
+    assert drive.tick(auto_start=1)["auto_mode"] == mode
+
+
 def test_a_refused_press_is_not_remembered():
     drive = standby()
     drive.tick(auto_start=1, belt_fastened=0)
@@ -123,6 +131,12 @@ def test_it_keeps_the_set_speed_and_the_time_gap(inputs, sign):
     assert np.sign(automated("B2").run(30, **inputs)["accel_request"][-1]) == sign
 
 
+def test_at_a_crawl_it_drops_back_from_just_over_2_s():
+    drive = automated("B2", kmh(15), v_min_kmh=10, time_gap_s=2)
+    out = drive.run(50, set_speed=20, lead_speed=kmh(15), lead_distance=2.2 * kmh(15))
+    assert out["accel_request"][-1] < 0
+
+
 def test_no_set_speed_takes_it_over_vsmax():
     assert automated(speed=kmh(129.99)).run(50, set_speed=60)["accel_request"].max() < 0.05
 
@@ -130,6 +144,13 @@ def test_no_set_speed_takes_it_over_vsmax():
 @pytest.mark.parametrize(("name", "away"), [("left_clearance", -1), ("right_clearance", 1)])
 def test_it_moves_away_from_a_neighbour(name, away):
     assert away * automated().run(30, **{name: 0.5})["steer_curvature"][-1] > 0
+
+
+def test_an_error_that_was_learnt_at_speed_is_no_sharp_turn_at_a_crawl():
+    drive = automated("B2")
+    drive.run(1000, lane_left=2.0, lane_right=1.5)
+    out = drive.run(1000, speed=1, lane_left=1.75, lane_right=1.75)
+    assert abs(out["steer_curvature"][-1]) < 0.005
 
 
 def test_the_lateral_acceleration_is_capped():

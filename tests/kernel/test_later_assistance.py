@@ -4,6 +4,7 @@ import pytest
 
 from acsf_ctrl.kernel.later.assisted_change import assist_lane_changes
 from acsf_ctrl.kernel.later.state import Owner
+from acsf_ctrl.kernel.state import Correction
 from acsf_ctrl.signals import Mode, Phase, Reason
 from tests.kernel.drive import NAN, kmh, label
 from tests.kernel.interpreted import interpreted_only
@@ -63,6 +64,7 @@ def test_the_ignition_forgets_the_switch():
         ({"change_switch": 0}, Reason.SWITCHED_OFF),
         (NO_LANE_KEEPING | {"auto.mode": Mode.ACTIVE}, Reason.AUTOMATED),
         (NO_LANE_KEEPING, Reason.NEEDS_LANE_KEEPING),
+        ({"csf.kind": Correction.STABILITY}, Reason.NEEDS_LANE_KEEPING),
         (STEERING, Reason.DRIVER_STEERING),
         ({"rear_sensor_ok": 0}, Reason.REAR_SENSOR_FAILED),
         ({"change.failure_ticks": 2}, Reason.RECOVERING),
@@ -122,11 +124,57 @@ def test_a_command_lasts_until_the_stalk_moves_or_the_driver_steers(given, taken
         (STEERING, Reason.DRIVER_STEERING),
         ({"left_lane_exists": 0}, Reason.NO_LANE),
         ({"lane.curvature": 1.6 / 30**2}, Reason.TIGHT_CURVE),
+        ({"curve_curvature": 1.6 / 30**2, "curve_distance": 400}, Reason.TIGHT_CURVE),
     ],
     ids=label,
 )
 def test_a_refused_command_is_warned(given, cause):
     assisted({"indicator": LEFT}, given).expect(refused(cause), {"change.stalk_taken": False})
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(
+    ("offset", "speed", "earlier", "steady"),
+    [
+        (-0.999, 0, 0, True),
+        (-1, 0, 0, False),
+        (0, -0.3999, -0.3999, True),
+        (0, -0.4, -0.4, False),
+        (0, 0.15, 0.15, True),
+        (0, 0.1501, 0.1501, False),
+        # What it has gained in 0.2 s, it gains 2.5 times more in half a second.
+        (0, 0, -0.05999, True),
+        (0, 0, -0.06001, False),
+    ],
+)
+def test_it_begins_only_steady_inside_the_lane(offset, speed, earlier, steady, side):
+    """Under 0.4 m/s sideways, and in half a second at most 0.15 m/s towards the marking."""
+    lane = {"offset": offset, "lateral_speed": speed, "earlier_lateral_speed": earlier}
+    now = assisted({"indicator": side}, {f"lane.{name}": side * lane[name] for name in lane})
+    begun = changing(Phase.ANNOUNCED, side, Owner.INDICATOR)
+    now.expect(begun if steady else refused(Reason.NEEDS_LANE_KEEPING))
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(("offset", "line"), [(-0.4, -0.4), (0.4, 0)])
+def test_the_line_stops_where_the_vehicle_is_unless_that_is_nearer_the_marking(offset, line, side):
+    moving = {"path.goal": 0.7, "path.offset": 0.6, "path.speed": 0.2}
+    now = assisted(moving, {"indicator": side, "lane.offset": side * offset})
+    now.expect({"path.goal": side * line, "path.offset": side * line, "path.speed": 0})
+
+
+@pytest.mark.parametrize(
+    ("given", "taken"),
+    [
+        (CONFIRMED, True),
+        (CONFIRMED | INDICATING, False),
+        (CONFIRMED | {"indicator": RIGHT}, False),
+        (PROPOSED | {"later.on_indicator": False}, False),
+    ],
+    ids=label,
+)
+def test_setting_the_stalk_to_the_side_of_a_change_goes_along_with_it(given, taken):
+    assisted({"indicator": LEFT}, given).expect({"change.stalk_taken": taken})
 
 
 @pytest.mark.parametrize(("top", "cause"), [(107, Reason.TOO_FAST), (108, Reason.TOO_SLOW)])
@@ -175,6 +223,7 @@ def test_a_proposal_stands_until_its_last_tick_though_its_use_has_gone():
         ({"change.ticks": 599, "change_answer": -1}, Reason.CANCELLED),
         ({"motorway": 0, "change_answer": -1} | vehicle("left_rear", 10, 30), Reason.NO_MOTORWAY),
         (vehicle("left_rear", 10, 30), Reason.CRITICAL_GAP),
+        ({"lane.lateral_speed": 0.1}, Reason.NEEDS_LANE_KEEPING),
         (STEERING, Reason.DRIVER_STEERING),
     ],
     ids=label,
@@ -226,6 +275,8 @@ def test_it_carries_on_its_own_changes_and_leaves_those_of_e(given, ticks):
         (COMMANDED, 50, 0),
         (UNHELD, 100, 100),
         (UNHELD | NO_LANE_KEEPING, 100, 0),
+        (UNHELD | NO_LANE_KEEPING | {"hands.started": True}, 100, 100),
+        (UNHELD | NO_LANE_KEEPING | {"hands.started": True}, 99, 0),
         (PROPOSED | UNHELD, 0, 0),
     ],
     ids=label,

@@ -160,9 +160,19 @@ def test_it_is_complete_15_cm_into_the_new_lane_or_halfway_to_its_middle(room, c
     now.expect(UNWARNED, ENDED if over else changing(Phase.CROSSING, side))
 
 
-@pytest.mark.parametrize(("owner", "ticks"), [(Owner.INDICATOR, 40), (Owner.PROPOSAL, 0)])
-def test_only_the_drivers_own_indicator_is_cancelled(owner, ticks):
-    now = ticked(Phase.CROSSING, CROSSED, {"change.owner": owner})
+@pytest.mark.parametrize(
+    ("owner", "stalk", "taken", "ticks"),
+    [
+        (Owner.INDICATOR, 1, False, 40),
+        (Owner.PROPOSAL, 0, False, 0),
+        (Owner.PROPOSAL, 1, True, 40),
+        (Owner.PROPOSAL, 1, False, 0),
+        (Owner.SYSTEM, -1, True, 0),
+    ],
+)
+def test_only_the_drivers_own_indicator_is_cancelled(owner, stalk, taken, ticks):
+    given = {"change.owner": owner, "change.stalk": stalk, "change.stalk_taken": taken}
+    now = ticked(Phase.CROSSING, CROSSED, given)
     now.expect(ENDED, {"change.cancel_ticks": ticks})
 
 

@@ -84,6 +84,12 @@ def test_after_a_failure_it_halts_in_its_lane_and_at_once_if_it_cannot_drive(giv
     )
 
 
+def test_no_demand_waits_longer_than_14_5_s():
+    watched({"motorway": 0, "later.transition_ticks": 2000}).expect(
+        demand(Reason.NO_MOTORWAY, 1450)
+    )
+
+
 def test_an_emergency_is_red_and_keeps_to_the_lane():
     now = watched({"auto.emergency": True})
     now.expect(demand(Reason.COLLISION_DANGER, NOTICE, red=True, stay_in_lane=True))

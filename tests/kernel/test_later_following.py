@@ -169,11 +169,27 @@ def test_a_hand_over_never_speeds_up(given, accel):
 @pytest.mark.parametrize(
     ("given", "accel"),
     [
+        ({}, 0),
+        ({"auto.accel": -1}, -0.96),
+        ({"lane.speed": 0.05}, 0.46),
+        ({"handover.manoeuvring": False}, 0.46),
+    ],
+    ids=label,
+)
+def test_a_manoeuvre_at_a_standstill_stops_pulling_away_at_once(given, accel):
+    pulling_away = {"lane.speed": 0.049, "auto.accel": 0.5}
+    assert requested(HALTING, pulling_away, given) == pytest.approx(accel)
+
+
+@pytest.mark.parametrize(
+    ("given", "accel"),
+    [
         (following(75, 30), 0),
         (following(75, 28), -2 / 2.5),
         (following(79, 30), 1 / 2.5),
         (following(2.1 * 30, 29) | {"later.time_gap": 2}, -1 / 2.1),
         (following(2.9 * 30, 29) | {"later.time_gap": 3}, -1 / 2.9),
+        (following(2 * 4 + 1.2, 3) | {"later.time_gap": 2, "lane.speed": 4}, -1 / 2.1),
         (following(5, 0) | {"lane.speed": 0}, 0),
         (following(10, 0) | {"front_sensor_ok": 0}, 1.2),
     ],

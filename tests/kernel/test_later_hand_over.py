@@ -56,6 +56,12 @@ def test_a_demand_escalates_and_ends_in_the_manoeuvre(inputs, reason, red, manoe
     assert (out["auto_mode"] == ACTIVE).all()
 
 
+@pytest.mark.parametrize("cause", [{"motorway": 0}, {"marking_end_distance": 590}])
+def test_the_manoeuvre_begins_10_to_15_s_after_the_demand_however_early_that_is(cause):
+    out = automated("B2", transition_s=20).run(1600, **cause)
+    assert 1000 <= first(out["auto_manoeuvre"]) - first(out["transition_demand"]) <= 1500
+
+
 def test_a_boundary_seen_late_starts_the_manoeuvre_on_reaching_it():
     distance = np.maximum(100 - np.arange(103), 0) * SPEED / 100
     out = automated().run(103, boundary_distance=distance)
@@ -156,6 +162,13 @@ def test_the_halt_is_held():
     assert np.all([out["hold_request"], out["hazard_lights"]])
     assert out["accel_request"].max() <= 0
     assert not out["parking_brake_request"].any()
+
+
+def test_a_vehicle_that_is_about_to_pull_away_is_held_for_the_manoeuvre():
+    drive = automated("B2")
+    assert drive.run(50, speed=0)["accel_request"][-1] > 0
+    out = drive.tick(rear_sensor_ok=0)
+    assert (out["auto_manoeuvre"], out["hold_request"]) == (1, 1)
 
 
 def test_the_hold_outlasts_a_drop_out_of_the_speed():

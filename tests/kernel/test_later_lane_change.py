@@ -151,6 +151,13 @@ def test_a_drop_out_suppresses_the_change(name):
     assert out["change_warning"].all()
 
 
+def test_a_stability_correction_suppresses_the_procedure():
+    drive = changer()
+    drive.run(50, indicator=1)
+    out = drive.run(5, csf_request=2)
+    assert (out["change_phase"][-1], out["change_warning"][-1]) == (Phase.NONE, 1)
+
+
 def test_a_change_that_cannot_start_in_time_is_given_up_and_not_tried_again():
     drive = changer()
     out = drive.run(710, indicator=LEFT, left_rear_distance=10, left_rear_speed=SPEED)
@@ -174,6 +181,13 @@ def test_on_the_marking_it_turns_back_under_half_a_second(gap, phase):
     drive = changer()
     drive.run(390, indicator=LEFT, **sideways(0, 390))
     assert drive.tick(left_rear_distance=gap, left_rear_speed=SPEED)["change_phase"] == phase
+
+
+def test_the_hands_warning_of_a_lane_change_outlasts_standby():
+    drive = changer()
+    assert drive.run(150, indicator=1, hands_on=0)["hands_warning"][-1] == 1
+    assert drive.run(50, indicator=0, lane_left_seen=0)["hands_warning"].all()
+    assert not drive.tick(hands_on=1)["hands_warning"]
 
 
 def test_c_is_off_after_an_ignition_cycle_until_selected_anew():
@@ -236,6 +250,15 @@ def test_a_confirmed_proposal_is_indicated_and_then_made():
     assert first(out["change_phase"] == Phase.APPROACHING) >= STILL
 
 
+def test_indicating_along_with_category_d_does_not_end_the_steering():
+    drive = changer("D")
+    assert any(drive.tick(**SLOW_LEAD)["change_phase"] == Phase.PROPOSED for _ in range(1000))
+    drive.run(400, change_answer=1, **sideways(0, 400))
+    out = drive.run(300, indicator=1, **sideways(400, 700))
+    assert out["steer_active"].all()
+    assert out["indicator_cancel"].any()
+
+
 def test_a_proposal_expires_and_is_not_repeated_for_15_s():
     out = changer("D", proposal_s=2).run(1710, **SLOW_LEAD)
     (start, end), (again, _) = spans(out["change_phase"])
@@ -271,6 +294,12 @@ def test_e_overtakes_on_the_offside_and_indicates_first(traffic, side):
     start = first(out["change_phase"] == Phase.APPROACHING)
     assert start - first(out["indicator_request"] == side) >= STILL
     assert not out["steer_curvature"][:start].any()
+
+
+def test_e_completes_a_change_although_the_road_begins_to_bend():
+    drive = automated("E")
+    assert any(drive.tick(**SLOW_LEAD)["change_phase"] == Phase.APPROACHING for _ in range(1000))
+    assert (drive.run(20, lane_curvature=2.6 / SPEED**2)["change_phase"] == Phase.APPROACHING).all()
 
 
 def test_b2_stays_behind_a_slow_vehicle():

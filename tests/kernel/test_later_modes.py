@@ -75,6 +75,38 @@ def test_a_press_at_the_edge_of_the_conditions_activates(given):
     supervised(PRESS, given).expect(mode(Mode.ACTIVE, Reason.NONE), TONE, NO_CHANGE)
 
 
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(
+    ("drift", "accel", "curve", "needed"),
+    [
+        # It goes on as it is for 0.7 s, and then stops the drift at 1 m/s².
+        (0.5, 0, 0, 0.35 + 0.5**2 / 2),
+        (0.5, -1, 0, 0.35 + 0.5**2 / 2),
+        (0, 1, 0, 0.35 * 0.7 + 0.7**2 / 2),
+        (0, 0, -1, 0.35 * 0.7 + 0.7**2 / 2),
+        (-0.5, 1, 0, 0.2**2 / 2),
+        (-0.5, 0, 0, 0),
+        # Or at what a curve leaves of 2.9 m/s², which counts as at least 0.01.
+        (0.5, -2.4, -2.4, 0.35 + 0.5**2 / (2 * 0.5)),
+        (0.1, -2.895, -2.895, 0.07 + 0.1**2 / (2 * 0.01)),
+    ],
+)
+def test_it_must_be_able_to_stop_2_cm_short_of_a_marking(drift, accel, curve, needed, side):
+    """Drift, acceleration and the curve's own acceleration are towards that marking."""
+    given = {"lane.lateral_speed": side * drift, "lateral_accel": side * accel}
+    given["lane.curvature"] = side * curve / 30**2
+    for spare, outcome in (1e-6, Mode.ACTIVE), (-1e-6, Mode.STANDBY):
+        marking = {f"lane_{SIDES[side]}": 0.75 + needed + 0.02 + spare}
+        supervised(PRESS, given, marking).expect({"auto.mode": outcome})
+
+
+def test_exactly_2_cm_is_too_near():
+    now = scene(SELECTED, PRESS, {"lane_left": 0.02})
+    now.limits.half_width = 0.0  # so that the subtraction is exact
+    supervise_automated(*now)
+    now.expect(mode(Mode.STANDBY, Reason.LANE_CHANGE))
+
+
 @pytest.mark.parametrize("distance", [200, 10_000])
 def test_activation_forgets_the_last_drive(distance):
     stale = vehicle("auto.lead", distance, 25) | {"auto.lead_accel": -5, "auto.straight_for": 500}

@@ -66,6 +66,18 @@ def test_5_mm_to_go_or_5_mm_a_second_is_not_at_rest(line):
     moved(line).expect({"path.most_accel": 0.85})
 
 
+@pytest.mark.parametrize(
+    ("phase", "owner", "most"),
+    [
+        (Phase.ANNOUNCED, Owner.INDICATOR, 0.85),
+        (Phase.ANNOUNCED, Owner.SYSTEM, 0),
+        (Phase.PROPOSED, Owner.PROPOSAL, 0),
+    ],
+)
+def test_the_limit_of_c_and_d_holds_before_the_line_moves(phase, owner, most):
+    moved(changing(phase, owner=owner)).expect({"path.most_accel": most})
+
+
 def test_the_line_is_forgotten_when_nothing_steers():
     now = moved(MOVING, STOOD_DOWN, {"path.goal": 3.65})
     now.expect(AT_REST, {"path.goal": 0, "path.offset": 0})

@@ -76,6 +76,7 @@ def test_a_straight_has_a_radius_over_5_km(radius, before, after):
         (vehicle("right_front", 100, 25), 0),
         ({"lane.curvature": 2.44 / 30**2}, RIGHT),
         ({"lane.curvature": 2.46 / 30**2}, 0),
+        ({"curve_curvature": 2.46 / 30**2, "curve_distance": 900}, 0),
         ({"later.changes_by_itself": False}, 0),
         ({"handover.inattentive_ticks": 279}, RIGHT),
         ({"handover.inattentive_ticks": 280}, 0),
@@ -101,12 +102,13 @@ def test_a_change_ends_at_once_without_the_camera_or_the_steering(lost):
         (Phase.ANNOUNCED, {"lane.speed": 20}, Phase.NONE, Reason.TOO_SLOW),
         (Phase.ANNOUNCED, DEMAND, Phase.NONE, Reason.SEAT_LEFT),
         (Phase.APPROACHING, {"lane.speed": 20}, Phase.APPROACHING, Reason.NONE),
+        (Phase.APPROACHING, {"lane.curvature": 2.46 / 30**2}, Phase.APPROACHING, Reason.NONE),
         (Phase.APPROACHING, DEMAND, Phase.APPROACHING, Reason.NONE),
         (Phase.APPROACHING, {"left_lane_exists": 0}, Phase.RETURNING, Reason.NO_LANE),
     ],
     ids=label,
 )
-def test_once_it_moves_neither_a_demand_nor_slowing_down_stops_a_change(phase, given, after, cause):
+def test_once_it_moves_no_demand_curve_or_slowing_down_stops_a_change(phase, given, after, cause):
     chosen(changing(phase), given).expect({"change.phase": after, "change.last_cause": cause})
 
 

@@ -3,7 +3,13 @@
 import pytest
 
 from acsf_ctrl.kernel.later.lane_change import may_set_off
-from acsf_ctrl.kernel.later.traffic import ahead_in, is_critical, obstruction, useful_side
+from acsf_ctrl.kernel.later.traffic import (
+    ahead_in,
+    is_critical,
+    obstruction,
+    tight_curve_in_view,
+    useful_side,
+)
 from acsf_ctrl.signals import Reason
 from tests.kernel.drive import NAN, label
 from tests.kernel.interpreted import interpreted_only
@@ -41,6 +47,20 @@ def test_what_rules_out_a_change_to_the_left_with_2_on_offer(given, reason):
 
 def test_the_reserve_itself_is_enough():
     assert obstruction(*scene(), LEFT, 0.45) == Reason.NONE
+
+
+@pytest.mark.parametrize(
+    ("distance", "demand", "ceiling", "tight"),
+    [
+        (999.9, -1.5501, 2, True),
+        (999.9, 1.5499, 2, False),
+        (1000, 3, 2, False),
+        (0, 0, 0.45, False),
+    ],
+)
+def test_a_curve_in_view_needs_the_same_reserve(distance, demand, ceiling, tight):
+    now = scene({"curve_distance": distance, "curve_curvature": demand / 30**2})
+    assert tight_curve_in_view(now.state, now.inputs, ceiling) == tight
 
 
 @pytest.mark.parametrize("side", SIDES)

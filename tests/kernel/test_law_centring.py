@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from acsf_ctrl.kernel.centring import centring_curvature
+from acsf_ctrl.kernel.centring import centring_curvature, rest_centring
 from acsf_ctrl.kernel.state import Source
 from tests.kernel.interpreted import interpreted_only
 from tests.kernel.laws import limits_with, near, state_with
@@ -15,10 +15,10 @@ STIFFNESS = 1.1**2  # m/s² for each metre
 DAMPING = 2 * 0.9 * 1.1  # m/s² for each m/s
 
 
-def centred(speed=20.0, ceiling=2.5, lane=None, **parts):
+def centred(speed=20.0, ceiling=2.5, lane=None, wheelbase=2.8, **parts):
     """The acceleration asked for on top of the curve's own, and the law's memory."""
     state = state_with(lane={"speed": speed} | (lane or {}), **parts)
-    curvature = centring_curvature(limits_with(), state, ceiling)
+    curvature = centring_curvature(limits_with(wheelbase=wheelbase), state, ceiling)
     return (curvature - state.lane.curvature) * speed**2, state.centring
 
 
@@ -37,6 +37,11 @@ def test_at_low_speed_it_acts_over_ten_metres():
     assert steered(5.0, lane={"offset": 0.2}) == near(-0.2 * (5 / 10) ** 2 / (1 + 100 * lead))
 
 
+def test_a_long_vehicle_acts_over_three_wheelbases():
+    lead = 0.55 * 5 / 15 - 0.16
+    assert steered(15.0, lane={"offset": 0.2}, wheelbase=5.0) == near(-0.2 / (1 + 100 * lead))
+
+
 @pytest.mark.parametrize(("curve", "spare"), [(2.3, 0.2), (-2.3, 0.2), (2.5, 0.1)])
 def test_it_closes_in_no_faster_than_the_spare_acceleration_can_undo(curve, spare):
     lane = {"offset": 0.8, "curvature": curve / 400}
@@ -52,6 +57,29 @@ def test_it_follows_a_moving_path_within_that_path_s_limit(most, asked):
     assert (extra, law.bias) == near((asked / 13, 0))  # the first tick of a lag of 0.12 s
 
 
+@pytest.mark.parametrize(("speed", "lag"), [(2.0, 2.8 / 2 - 0.25), (0.5, 2.8 - 0.25)])
+def test_at_low_speed_a_moving_path_is_smoothed_over_a_wheelbase(speed, lag):
+    path = {"accel": 0.3, "most_accel": 0.5}
+    _, law = centred(speed, path=path, centring={"correction": 0.1})
+    assert law.correction == near(0.1 + 0.2 / (1 + 100 * lag))
+
+
+def test_the_vehicle_is_taken_to_trail_the_curve_by_0_4_s():
+    _, law = centred(lane={"curvature": 0.001}, centring={"trailing_curvature": 0.0006})
+    assert law.trailing_curvature == near(0.0006 + 0.0004 / 40)
+
+
+@pytest.mark.parametrize(
+    ("trailed", "lowest", "highest"),
+    [(0.2, -0.3, 0.5), (-0.2, -0.5, 0.3), (0.8, 0, 0.5), (-0.8, -0.5, 0)],
+)
+def test_trailing_a_curve_uses_up_the_limit_of_a_moving_path(trailed, lowest, highest):
+    law = {"trailing_curvature": 0.002 - trailed / 400 * 40 / 39}  # before this tick's fortieth
+    for accel, asked in (-9.0, lowest), (9.0, highest):
+        path = {"accel": accel, "most_accel": 0.5}
+        assert steered(lane={"curvature": 0.002}, path=path, centring=law) == near(asked / 13)
+
+
 def test_a_lasting_error_is_learnt_at_0_15_of_the_bandwidth():
     extra, law = centred(lane={"offset": -0.2}, centring={"bias": 0.1})
     assert law.bias == near(0.1 + 0.15 * 1.1 * 0.2 * STIFFNESS / 100)
@@ -62,6 +90,18 @@ def test_a_lasting_error_is_learnt_at_0_15_of_the_bandwidth():
 def test_the_bias_stops_at_0_4_m_s2(sign):
     _, law = centred(lane={"offset": -sign * 0.2}, centring={"bias": sign * 0.4})
     assert law.bias == sign * 0.4
+
+
+def test_the_bias_is_no_tighter_than_a_radius_of_500_m():
+    _, law = centred(5.0, centring={"bias": 0.4})
+    assert law.bias == near(5**2 / 500)
+
+
+def test_at_rest_the_law_has_no_correction_and_is_on_the_curve():
+    stale = dict.fromkeys(["bias", "correction", "body_curvature", "trailing_curvature"], 0.3)
+    state = state_with(lane={"curvature": 0.01}, centring=stale)
+    rest_centring(state)
+    assert [getattr(state.centring, name) for name in stale] == [0, 0, 0.01, 0.01]
 
 
 @pytest.mark.parametrize(("ceiling", "learns"), [(1.75, False), (1.76, True)])

@@ -105,6 +105,20 @@ def test_taking_over_starts_from_the_vehicle_s_own_and_owes_that_jerk(
     assert (ay, steering.jerk_debt) == near((sign * then, max(start - JERK_STEP, 0)))
 
 
+@pytest.mark.parametrize(
+    ("speed", "measured", "then"), [(9.62, -0.5, -0.5), (9.63, -0.5, 1 / 30), (5.0, -1.5, -1.0)]
+)
+def test_a_slow_vehicle_is_taken_over_from_its_own_up_to_the_ceiling(speed, measured, then):
+    """Slow is under 0.55 * 2.8 m / 0.16 s."""
+    _, steering = asked(9.0, {"source": Source.NOBODY}, measured=measured, speed=speed, ceiling=1.0)
+    assert steering.lateral_accel == near(then)
+
+
+def test_a_slow_vehicle_nears_the_ceiling_more_gently_by_its_swing():
+    _, steering = asked(90.0, {"lateral_accel": 1.7}, speed=5.0)
+    assert steering.lateral_accel == near(1.7 + 0.3 / 100 / (0.3 + 0.55 * 2.8 / 5 - 0.16))
+
+
 def test_the_last_of_a_debt_leaves_room_to_move():
     ay, steering = asked(1.0, {"jerk_debt": 0.03})
     assert (ay, steering.jerk_debt) == near((0.01, 0))

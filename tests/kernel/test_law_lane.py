@@ -2,7 +2,7 @@
 
 import pytest
 
-from acsf_ctrl.kernel.lane import curvature_for, track_lane
+from acsf_ctrl.kernel.lane import curvature_for, lateral_speed_after, track_lane
 from tests.kernel.drive import ACTIVE, NAN
 from tests.kernel.interpreted import interpreted_only
 from tests.kernel.laws import LEFT, RIGHT, bit_of, given, near, state_with
@@ -12,9 +12,9 @@ pytestmark = interpreted_only
 BLIND = {"lane_left_seen": 0, "lane_right_seen": 0}
 
 
-def tracked(before, *, auto=None, lost=None, **inputs):
+def tracked(before, *, auto=None, lost=None, parts=None, **inputs):
     unusable = bit_of(lost) if lost else 0
-    state = state_with(lane=before, auto=auto or {}, validity={"unusable": unusable})
+    state = state_with(lane=before, auto=auto or {}, validity={"unusable": unusable}, **parts or {})
     track_lane(state, given(**{"speed": 20.0} | inputs))
     return state.lane
 
@@ -61,6 +61,27 @@ def test_slip_is_bounded_by_camera_wheelbase_and_tyres(curvature, angle):
     """3 mrad of misalignment, 9 m of wheelbase, and 25 mrad for each m/s²."""
     lane = tracked({"slip_speed": 5.0}, lane_curvature=curvature)
     assert lane.slip_speed == near(20 * angle)
+
+
+def test_a_body_that_is_still_in_the_curve_slips_as_in_the_curve():
+    lane = tracked({"slip_speed": 5.0}, parts={"centring": {"body_curvature": -0.002}})
+    assert lane.slip_speed == near(20 * (0.003 + 0.018 + 0.02))
+
+
+@pytest.mark.parametrize(
+    ("most", "speed", "curvature"), [(0.85, 20.0, 0.002), (0.85, 0.5, 0.8), (0.0, 20.0, 0)]
+)
+def test_a_change_of_line_adds_the_angle_of_the_front_axle(most, speed, curvature):
+    parts = {"path": {"most_accel": most}, "steering": {"lateral_accel": -0.8}}
+    lane = tracked({"slip_speed": 5.0}, parts=parts, speed=speed, lane_curvature=1e-4)
+    own = 0.003 + 1e-4 * (9 + 0.025 * speed**2)
+    assert lane.slip_speed == near(speed * (own + 9 * curvature))
+
+
+def test_the_trend_of_the_sideways_speed_is_taken_over_0_2_s():
+    lane = tracked({"earlier_lateral_speed": 0.1}, lane_heading=0.015)
+    assert lane.earlier_lateral_speed == near(0.1 + 0.2 / 20)
+    assert lateral_speed_after(lane, 0.6) == near(0.3 + 3 * 0.19)
 
 
 def test_absurd_readings_are_bounded():
