@@ -24,7 +24,7 @@ LEFT_OUT = {
         "path.goal path.offset centring.correction centring.trailing_curvature"
     ),
     "is set afresh, with the shortened constants, in any tick in which it decides": (
-        "lane.lateral_speed lane.earlier_lateral_speed auto.accel"
+        "lane.lateral_speed auto.accel"
     ),
     "picks a speed range, and all have the same limit": "steering.last_speed steering.acceleration",
     "picks only the reason that is shown": "parking.last_cause change.last_cause auto.last_cause",
@@ -35,7 +35,7 @@ LEFT_OUT = {
         "auto.reason auto.can_steer"
     ),
     "feeds a filter that the shortened constants or the chosen inputs keep at zero": (
-        "lane.residual auto.lead_distance auto.lead_speed"
+        "lane.residual lane.earlier_lateral_speed auto.lead_distance auto.lead_speed"
     ),
 }
 
