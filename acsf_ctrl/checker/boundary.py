@@ -94,18 +94,21 @@ def _on_marking(t: Ticks, side: str) -> Truth:
 
 
 @fact
-def _parallel(t: Ticks, side: str) -> Truth:
+def _course(t: Ticks, side: str) -> tuple[Truth, Truth]:
+    """Whether it is parallel to the marking, and whether it is parallel or outwards."""
     gap = _gap(t, side)
-    drift = np.abs(gap - t.delayed(gap, _PARALLEL_TICKS, np.nan))
-    return Truth(drift < _PARALLEL_M * np.fmin(t.number("speed") / _BRISK, 1))
+    inwards = gap - t.delayed(gap, _PARALLEL_TICKS, np.nan)
+    slight = _PARALLEL_M * np.fmin(t.number("speed") / _BRISK, 1)
+    return Truth(np.abs(inwards) < slight), Truth(inwards < slight)
 
 
 def _settled(t: Ticks, side: str, excuse: Truth) -> Truth:
-    inside, parallel = ~_on_marking(t, side), _parallel(t, side)
+    inside, (parallel, not_returning) = ~_on_marking(t, side), _course(t, side)
     calm = t.held(inside & parallel & ~excuse) > _CALM
     longer = _CRAWL / np.clip(np.nan_to_num(t.number("speed"), nan=_CRAWL), _CRAWL / 3, _CRAWL)
     recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY * longer
-    return t.latch(calm | recovered, excuse)
+    astray = t.held(~inside & not_returning & ~excuse) > _RECOVERY * longer
+    return t.latch(calm | recovered | astray.doubted(), excuse)
 
 
 @fact

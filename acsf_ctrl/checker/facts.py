@@ -87,8 +87,11 @@ def other_function(t: Ticks) -> Truth:
 
 @fact
 def stabilising(t: Ticks) -> Truth:
-    """A correction that is not for the lane's sake (2.3.4.2 (a) and (b)) is steering."""
-    return t.presumably("csf_active", 2)
+    """A correction that is not for the lane's sake (2.3.4.2 (a) and (b)) may be steering.
+
+    That is only the ECU's word, so a breach that it would explain stays undecided.
+    """
+    return t.presumably("csf_active", 2).doubted()
 
 
 @fact

@@ -105,7 +105,8 @@ def emergency(t: Ticks) -> list[Check]:
     # A standby that nothing explains and that does not end is a deactivation by another name.
     blind = t.shows("lane_left_seen", 0) | t.shows("lane_right_seen", 0)
     explained = other_cause | b1_relieved(t) | blind | ~in_speed_range(t) | b1_active(t) | tone
-    silent = t.held(t.latch(stopped & t.recent(t.presumably("hands_tone"), 1), explained))
+    sounded = t.recent(t.presumably("hands_tone"), 1 + t.slack)
+    silent = t.held(t.latch(stopped & sounded, explained))
     same_sound = t.latch(t.began(tone) & t.began(t.presumably("hands_tone")), ~tone)
     return [
         length._replace(met=length.met | cut_short),

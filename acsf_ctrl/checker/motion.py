@@ -51,7 +51,9 @@ def jerk(t: Ticks) -> list[Check]:
     missing = Truth(np.isnan(judged))
     resumed = t.ended(missing & t.latch(~missing, t.never))
     scope &= ~t.recent(resumed, t.method.settling).doubted()
-    return [bounded(t, scope, judged, JERK_LIMIT, whole, _too_coarse(t), _too_jerky(t, "jerk"))]
+    # Over the limit by no more than slow samples can explain is no breach, and no pass either.
+    over = _too_jerky(t, "jerk") | Truth(above(judged, JERK_LIMIT).sure).doubted()
+    return [bounded(t, scope, judged, JERK_LIMIT, whole, _too_coarse(t), over)]
 
 
 @fact
@@ -67,7 +69,8 @@ def size(t: Ticks, name: str) -> Numbers:
 def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
     steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
-    let_go = t.ended(steers) | t.ended(steering_requested(t))
+    # An excess that comes only once it steers again may be the swing of letting go, or its own.
+    let_go = (t.ended(steers) | t.ended(steering_requested(t))).doubted()
     foreign = driver_steers(t) | let_go | (excessive & ~steers)
     return steers & ~t.recent(foreign, t.method.settling)
 

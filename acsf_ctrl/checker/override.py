@@ -35,13 +35,14 @@ def lane_keeping_force(t: Ticks) -> list[Check]:
 
 
 def rim_force(t: Ticks, steering: Truth) -> list[Check]:
-    resisting, overridden = steering, (steering | t.previous(steering)) & driver_steers(t)
+    resisting, gives_way = steering, t.always
     if t.has("steer_torque_limit"):
         # The limit proves nothing by itself. At zero the effort is not the system's doing,
         # and while it is above 50 N a lighter pull has not shown that the system gives way.
         limit = t.number("steer_torque_limit")
         resisting &= above(limit, 0)
-        overridden &= ~above(limit / t.declared.rim_radius_m, FORCE_LIMIT) | t.always.doubted()
+        gives_way = ~above(limit / t.declared.rim_radius_m, FORCE_LIMIT) | t.always.doubted()
+    overridden = (resisting | t.previous(resisting)) & driver_steers(t) & gives_way
     force, coarse = t.series("rim_force", "driver_torque"), t.coarser(FINE, "driver_torque")
     check = bounded(t, resisting, force, FORCE_LIMIT, overridden, coarse)
     return [check._replace(scored=(check.met | resisting) & driver_steers(t))]

@@ -75,6 +75,13 @@ class Past:
         places = np.flatnonzero(at)
         return self._stepped(values[places], places, [0])
 
+    def at_latest(self, values: Numbers, event: Truth) -> Span:
+        """Like `kept`, with bounds over every tick that may have been the latest event."""
+        places, state = np.flatnonzero(event.maybe), self._state(0.0, 0.0)
+        least, most = values[places], values[places]
+        state[:] = _widen(least, most, event.sure[places], *state)
+        return Span(*(self._stepped(each, places, [0]) for each in (least, most)))
+
     def summed(self, values: Numbers) -> Numbers:
         """The sum of all values so far."""
         state = self._state(0.0)
@@ -119,6 +126,18 @@ def _shifted(mask: Mask, first: bool) -> Mask:
     shifted = np.empty_like(mask)
     shifted[0], shifted[1:] = first, mask[:-1]
     return shifted
+
+
+@compiled
+def _widen(
+    least: Numbers, most: Numbers, sure: Mask, low: float, high: float
+) -> tuple[float, float]:
+    """An event that is not sure keeps the earlier values possible. NaN spreads."""
+    for event in range(len(sure)):
+        if not sure[event]:
+            least[event], most[event] = np.minimum(least[event], low), np.maximum(most[event], high)
+        low, high = least[event], most[event]
+    return low, high
 
 
 @compiled

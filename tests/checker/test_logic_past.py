@@ -141,3 +141,21 @@ def test_numbers_are_delayed_kept_and_summed(cuts):
     assert delayed == [-1, -1, 3, 5, 7, 11]
     assert kept == [0, 5, 5, 11, 13, 13]
     assert summed == list(accumulate(values))
+
+
+@pytest.mark.parametrize("cuts", [[0, 6], [0, 1, 2, 6], [0, 4, 6]])
+def test_the_value_at_the_latest_event_has_bounds_over_all_that_it_may_be(cuts):
+    past, values, events = Past(), np.array([3.0, 5, 9, 2, 6, 7]), "?1???1"
+    parts = [past.at_latest(values[cut], truth(events[cut])) for cut in pieces(past, cuts)]
+    assert np.hstack([each.least for each in parts]).tolist() == [0, 5, 5, 2, 2, 7]
+    assert np.hstack([each.most for each in parts]).tolist() == [3, 5, 9, 9, 9, 7]
+
+
+@pytest.mark.parametrize(
+    ("events", "least", "most"), [("0?", [0, -1], [0, 0]), ("01", [0, -1], [0, -1])]
+)
+def test_before_any_event_that_value_is_0(events, least, most):
+    past = Past()
+    past.advance(2)
+    value = past.at_latest(np.array([4.0, -1]), truth(events))
+    assert (value.least.tolist(), value.most.tolist()) == (least, most)

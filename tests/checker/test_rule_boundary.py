@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.checker.one_rule import IDLE, OPEN, PASS, expect, fails, finding, passes
-from tests.checker.traces import CAR, NAN, keeping, off, on
+from tests.checker.traces import CAR, KMH, NAN, keeping, off, on, ramp
 
 KEEPING, ASSISTANCE, WARNING = "b1-lane-keeping", "b1-boundary-assistance", "b1-boundary-warning"
 GIVES_UP = {"b1_mode": {0: 2, 2.8: 1}}
@@ -136,3 +136,56 @@ def test_giving_up_within_a_second_of_a_tight_curve_leaves_it_in_charge_for_4_s(
 )
 def test_both_warnings_come_at_the_crossing_or_in_the_second_before(signal, edges, expected):
     expect(expected, WARNING, wide(**{signal: on(*edges)}))
+
+
+@pytest.mark.parametrize(
+    ("speed", "shift", "expected"),
+    [(7.5, 0.0249, fails(-0.1, 1.8)), (7.5, 0.025, IDLE), (7.5, -0.025, IDLE)],
+)
+def test_below_15_m_s_parallel_is_an_angle(speed, shift, expected):
+    position = {0: 0.025, 1: 0.025 + shift, 1.8: -0.1}
+    columns = keeping(2, speed=speed, lane_left=position, lane_right=position)
+    expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
+
+
+@pytest.mark.parametrize(
+    ("speed", "judged_from"), [(25, 4.5), (6, 4.5), (3, 8.5), ({0: 3, 1: 4}, 6.5)]
+)
+def test_a_tyre_has_4_s_or_24_m_to_come_back(speed, judged_from):
+    expect(fails(-0.1, judged_from), KEEPING, keeping(9, speed=speed, lane_left=0.8))
+
+
+@pytest.mark.parametrize(
+    ("speed", "inwards", "expected"),
+    [(3, 0.03, PASS), (3, -0.03, OPEN), (25, 0.11, PASS), (25, -0.11, OPEN)],
+)
+def test_only_a_tyre_that_is_coming_back_may_take_longer(speed, inwards, expected):
+    columns = keeping(9, speed=speed, lane_left=lambda time: 0.3 + inwards * time)
+    expect(expected, KEEPING, columns)
+
+
+@pytest.mark.parametrize(("speed", "undecided_at"), [(25, "4.50"), (3, "8.50")])
+def test_one_that_goes_further_out_is_undecided_when_its_time_is_up(speed, undecided_at):
+    columns = keeping(9, speed=speed, lane_left=lambda time: 0.8 - 0.2 * time)
+    assert finding(KEEPING, columns).note.startswith(f"Undecided at {undecided_at} s")
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, OPEN),
+        ({"lane_left": on(3.39, value=0.8, otherwise=1.75)}, fails(-0.1, 3.39)),
+        ({"lane_curvature": 0.001}, fails(-0.1, 3.41)),
+        ({"speed": 59 * KMH}, fails(-0.1, 3.41)),
+        ({"speed": {0: 59 * KMH, 3.21: 59.2 * KMH}, "seconds": 3.41}, OPEN),
+    ],
+)
+def test_the_lane_cannot_be_owed_in_the_last_1600_ms_before_a_stricter_range(changes, expected):
+    """The speed passes 60 km/h at 5 s, and the curve needs almost 2 m/s²."""
+    signals = {
+        "seconds": 4,
+        "speed": ramp((0, 50 * KMH), (10, 70 * KMH)),
+        "lane_curvature": -0.007,
+        "lane_left": on(3.41, value=0.8, otherwise=1.75),
+    }
+    expect(expected, KEEPING, keeping(**signals | changes), replace(CAR, ay_max=(2.5, 0.5, 1, 1)))

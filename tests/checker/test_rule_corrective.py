@@ -144,3 +144,14 @@ def test_the_second_tone_need_not_be_longer(tone):
 def test_an_escalation_that_was_given_needs_no_torque_signal():
     columns = corrections(*THREE, seconds=16, csf_tone=on(2, 3, 4, 15.5), driver_torque=None)
     expect(PASS, "csf-escalation", columns)
+
+
+@pytest.mark.parametrize(
+    ("tone", "expected"),
+    [((200, 210.5), PASS), ((200, 209), ("fail",)), ((200.1, 210.5), ("fail",))],
+)
+def test_escalation_counts_from_the_tone_that_has_only_just_begun(tone, expected):
+    """A tone that sounded in the second intervention is its warning, not the 8 s of long ago."""
+    edges = (1, 13, 190, 191, 200, 200.1, 200.15, 201)
+    columns = corrections(*edges, seconds=211, csf_tone=on(5, 13, *tone))
+    expect(expected, "csf-escalation", columns)

@@ -224,7 +224,8 @@ def test_going_off_for_another_cause_needs_no_emergency_signal(cause):
     ("changes", "expected"),
     [
         ({}, fails(-2.01, 8.01)),
-        ({"hands_tone": on(2, 2.99)}, IDLE),
+        ({"hands_tone": on(2, 2.99)}, fails(-2.01, 8.01)),
+        ({"hands_tone": on(2, 2.98)}, IDLE),  # hands-acoustic fails that
         ({"hands_tone": on(2, 3.2)}, fails(-1.81, 8.21)),
         ({"hands_tone": 0}, IDLE),
         ({"lane_left_seen": off(4, 4.1)}, IDLE),
@@ -257,3 +258,31 @@ def test_a_lasting_standby_without_a_cause_is_a_silent_deactivation(changes, exp
 )
 def test_a_sound_that_began_with_the_warning_a_second_ago_is_the_same_sound(changes, expected):
     expect(expected, "hands-emergency", brisk(**changes))
+
+
+@pytest.mark.parametrize(("switch", "expected"), [(off(3, 3.05), IDLE), (1, fails(-0.81, 3.21))])
+def test_a_quick_off_and_on_is_the_drivers_action(switch, expected):
+    mode = {0: 2, 3.01: 0, 3.06: 1, 3.2: 2}
+    columns = brisk(4, b1_mode=mode, b1_switch=switch, hands_tone=on(2, 3.01), emergency_tone=0)
+    expect(expected, "hands-deactivation", columns)
+
+
+@pytest.mark.parametrize(("switch", "expected"), [(off(3.1, 3.15), PASS), (1, fails(-0.85, 3.17))])
+def test_it_may_be_switched_on_again_right_after_the_deactivation(switch, expected):
+    columns = brisk(4, b1_mode={0: 2, 3: 0, 3.16: 2}, b1_switch=switch)
+    expect(expected, "hands-deactivation", columns)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, IDLE),
+        ({"hands_tone": on(2)}, IDLE),
+        ({"hands_tone": on(2), "seconds": 33}, fails(-1.01, 32.01)),
+        ({"emergency_tone": on(3)}, fails(-1.01, 4.01)),
+        ({"emergency_tone": on(0, 2, 3)}, fails(-1.01, 4.01)),
+    ],
+)
+def test_an_old_emergency_signal_makes_no_standby_a_deactivation(changes, expected):
+    signals = {"seconds": 5, "b1_mode": {0: 0, 0.3: 2, 3: 1, 4: 2}, "emergency_tone": 1}
+    expect(expected, "hands-deactivation", brisk(**signals | changes))

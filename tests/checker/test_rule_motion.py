@@ -7,7 +7,7 @@ import pytest
 
 from acsf_ctrl.checker.judge import Judge
 from tests.checker.one_rule import IDLE, OPEN, PASS, assumed, expect, fails, finding, only, passes
-from tests.checker.traces import CAR, KMH, NAN, keeping, on
+from tests.checker.traces import CAR, KMH, NAN, keeping, off, on, ramp
 
 ACCEL, JERK = "b1-lateral-accel", "b1-jerk"
 GENTLE = replace(CAR, ay_max=(1.0,) * 4)
@@ -124,3 +124,26 @@ def test_samples_at_10_hz_can_lie_590_ms_apart_in_the_window():
     within, beyond = (keeping(2, lateral_accel=on(1, value=step)) for step in (2.95, 2.96))
     assert finding(JERK, within, every=10).verdict != "fail"
     expect(fails(-0.92, 1), JERK, beyond, every=10)
+
+
+@pytest.mark.parametrize(("step", "expected"), [(2.5, PASS), (2.51, OPEN), (2.95, OPEN)])
+def test_slow_samples_that_show_too_much_jerk_do_not_pass(step, expected):
+    expect(expected, JERK, keeping(2, lateral_accel=on(1, value=step)), every=10)
+
+
+@pytest.mark.parametrize(("steering", "expected"), [(off(1, 1.3), OPEN), (1, ("fail",))])
+def test_the_swing_after_a_correction_let_go_may_not_be_lane_keepings(steering, expected):
+    columns = keeping(
+        3,
+        b1_mode={0: 1, 1.3: 2},
+        csf_active=on(0, 1, value=2),
+        steer_active=steering,
+        lateral_accel=ramp((1, 1.4), (1.5, -1.4)),
+    )
+    expect(expected, JERK, columns)
+
+
+@pytest.mark.parametrize("name", [ACCEL, JERK])
+@pytest.mark.parametrize("blink", [{"steer_active": off(1, 1.01)}, {"csf_active": on(1, 1.01)}])
+def test_letting_go_for_a_tick_buys_no_pass(name, blink):
+    expect(OPEN, name, keeping(3, lateral_accel=on(1.1, 1.4, value=3), **blink))

@@ -37,6 +37,9 @@ def test_every_kind_of_correction_must_give_way(changes, expected):
         ({"steer_torque_limit": {0: 11, 1.5: 5}, "driver_torque": {0: 8, 1.5: 4}}, passes(10, 0)),
         ({"steer_torque_limit": 0.1, "driver_torque": on(1, value=12)}, fails(-10, 1)),
         ({"steer_torque_limit": off(1), "driver_torque": on(1, value=12)}, PASS),
+        ({"steer_torque_limit": 0, "driver_torque": on(1, value=12)}, IDLE),
+        ({"steer_torque_limit": off(0.99)}, IDLE),
+        ({"steer_torque_limit": off(1.5), "driver_torque": {0: 4, 1.6: 12}}, passes(30, 0)),
         ({"steer_torque_limit": 5, "driver_torque": on(2.5, value=12)}, IDLE),
     ],
 )

@@ -40,7 +40,7 @@ def emergency(t: Ticks) -> Truth:
 
 @fact
 def thrown(t: Ticks) -> Truth:
-    """A stability correction has the steering, or the vehicle is still coming back from one."""
+    """A stability correction may have the steering, or the vehicle be coming back from one."""
     return t.recent(stabilising(t), _RECOVERY)
 
 

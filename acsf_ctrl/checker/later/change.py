@@ -77,13 +77,13 @@ def by_system(t: Ticks, side: str) -> Truth:
     outside = Truth(CODE[side] * t.number("lane_curvature") < 0)
     wide = curve_too_tight(t) & outside & ~active
     adrift = (t.held(~steering_requested(t)) > _LET_GO) | t.presumably("csf_active", 1)
-    pushed = t.recent(driver_steers(t) | wide | adrift, _AFTERMATH)
-    # Nor is the swing with which an aborted one to the other side ends.
+    pushed = t.recent(driver_steers(t) | wide | adrift.doubted(), _AFTERMATH)
+    # It may also be the swing with which an aborted one to the other side ends.
     back = t.latch(
         under_way(t, OTHER[side]),
         indicating(t, side) | (t.began(active) & ~under_way(t, OTHER[side])),
     )
-    afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back
+    afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back.doubted()
     return (active | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
 
 
@@ -97,15 +97,17 @@ def starts(t: Ticks, side: str) -> Truth:
 def hindered(t: Ticks, side: str) -> Truth:
     """A cause for lane keeping to stand back, other than the indicator of this lane change."""
     driver = driver_steers(t) | b1_switched_off(t) | t.presumably("indicator", -CODE[side])
-    failed = b1_failed(t) | t.presumably("failure_warning")
+    failed = b1_failed(t) | t.presumably("failure_warning").doubted()
     return driver | failed | blind(t) | automated(t) | ~in_speed_range(t)
 
 
 @fact
 def manoeuvring(t: Ticks, side: str) -> Truth:
-    """Until the rear wheels are across, the vehicle is back, or the system has had to give up."""
+    """Until the rear wheels are across, the vehicle is back, or the driver has taken over."""
     back = clear(t) & ~crossing(t, side)
-    taken_over = (hindered(t, side) & ~change_active(t)) | change_off(t)
+    # After any other cause the system may have given up, or be steering on without its mode signal.
+    cause = driver_steers(t) | hindered(t, side).doubted()
+    taken_over = (cause & ~change_active(t)) | change_off(t)
     return t.latch(starts(t, side), across(t, side) | back | taken_over)
 
 

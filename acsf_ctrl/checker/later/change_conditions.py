@@ -106,6 +106,9 @@ def critical_gap(t: Ticks) -> list[Check]:
 )
 def suppression(t: Ticks) -> list[Check]:
     checks = []
+    # The standby that the indicator causes may be recorded a sample ahead of it.
+    kept_lane = t.previous(b1_active(t))
+    kept_lane |= t.recent(kept_lane, t.slack).doubted()
     for side in SIDES:
         begun, trying = indicated(t, side), attempt(t, side)
         warned = t.latch(t.shows("change_warning"), begun & ~t.shows("change_warning"))
@@ -114,7 +117,7 @@ def suppression(t: Ticks) -> list[Check]:
         unattended = ~t.recent(touched(t), DEBOUNCE)
         running = trying & under_way(t, side)
         ignored = t.began(expired) & indicating(t, side) & ~_ineligible(t, side) & ~_too_slow(t)
-        ignored &= as_at(t, begun, t.previous(b1_active(t)))
+        ignored &= as_at(t, begun, kept_lane)
         due = (running & (stopped | expired)) | t.ended(running) | ignored
         checks += [
             insufficient(t, prevented(t, side, stopped | expired)),
@@ -137,7 +140,8 @@ def confirmation(t: Ticks) -> list[Check]:
     active, yes = change_active(t), turned(t, t.shows("change_answer"))
     for side in SIDES:
         proposed = t.shows("change_phase", Phase.PROPOSED) & t.shows("change_side", CODE[side])
-        given = yes & (proposed | t.recent(t.previous(proposed), t.slack))
+        # An answer in the proposal's first sample may have come before it.
+        given = yes & (proposed.doubted() | t.recent(t.previous(proposed), t.slack))
         spent = (turned(t, proposed) | t.previous(t.ended(active))) & ~given
         confirmed = t.latch(given, spent) & t.recent(given, _CONFIRMATION_KEEPS)
         commanded = t.recent(by_stalk(t, side), LATEST_START)

@@ -56,7 +56,7 @@ def wait(t: Ticks) -> list[Check]:
         drift = np.fmax(approach(t, side, _WAIT), 0)
         moving = moved(t, side, begun, _MOVEMENT_M, drift) | admitted
         steered = t.latch(t.recent(driver_steers(t) | stabilising(t), _WAIT), begun)
-        other = under_way(t, OTHER[side])  # this indicator only calls that one off
+        other = under_way(t, OTHER[side]).doubted()  # it may only be turning back from that one
         first = t.began(t.latch(moving & ~steered & ~other, ~under_way(t, side)))
         checks.append(timed(t, first, Span(_WAIT) - age(t, side), 0))
     return checks

@@ -4,7 +4,14 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, Check, bounded, unscored, within
 from acsf_ctrl.checker.facts import driver_steers
-from acsf_ctrl.checker.later.auto import GREATEST_AY, auto_active, emergency, minimum_risk, thrown
+from acsf_ctrl.checker.later.auto import (
+    GREATEST_AY,
+    auto_active,
+    emergency,
+    minimum_risk,
+    standing,
+    thrown,
+)
 from acsf_ctrl.checker.later.forms import any_of, draft
 from acsf_ctrl.checker.later.lanes import (
     CODE,
@@ -90,7 +97,8 @@ def time_gap(t: Ticks) -> list[Check]:
 def lateral_distance(t: Ticks) -> list[Check]:
     declared = t.declared.later.lateral_distance_m
     free = auto_active(t) & ~driver_steers(t) & ~blind(t) & ~t.presumably("steering_ok", 0)
-    free &= ~thrown(t) & ~Truth(below(t.number("speed"), _CRAWL).sure)
+    crawling = Truth(below(t.number("speed"), _CRAWL).sure)
+    free &= ~thrown(t) & ~(crawling & (standing(t) | t.always.doubted()))
     checks = []
     for side in SIDES:
         away, clearance = OTHER[side], t.number(f"{side}_clearance")
@@ -113,7 +121,8 @@ def lateral_distance(t: Ticks) -> list[Check]:
 )
 def no_collision(t: Ticks) -> list[Check]:
     active = auto_active(t)
-    helpless = thrown(t) | t.presumably("steering_ok", 0)
+    # A collision that the system could perhaps not avoid is no breach, and no pass either.
+    helpless = thrown(t) | t.presumably("steering_ok", 0).doubted()
     strayed = helpless & Truth((~clear(t)).sure) if t.has("lane_left") else t.never
     # What is hit may be gone from the signal by the next tick.
     step = np.fmax(t.number("speed") - t.number("lead_speed"), 0) * TICK_S

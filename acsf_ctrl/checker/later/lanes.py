@@ -54,10 +54,8 @@ def approach(t: Ticks, side: str, ticks: int) -> Numbers:
 def moved(t: Ticks, side: str, since: Truth, metres: float, drift: Any = 0) -> Truth:
     """The marking has come so much nearer, beyond the `drift` at the event."""
     now = position(t, side)
-    one, other = (
-        above(t.kept(now - drift, event) - now, metres) for event in (since.sure, since.maybe)
-    )
-    return Truth(one.sure & other.sure, one.maybe | other.maybe)
+    then = t.at_latest(now - drift, since)
+    return Truth(above(then.least - now, metres).sure, above(then.most - now, metres).maybe)
 
 
 @fact

@@ -1,5 +1,7 @@
 """Categories B2 and E: the minimum risk manoeuvre and the emergency manoeuvre."""
 
+from typing import Any
+
 import numpy as np
 
 from acsf_ctrl.checker.checks import (
@@ -52,7 +54,8 @@ def emergency_braking(t: Ticks) -> list[Check]:
     ahead = auto_active(t) & in_view(t, "lead_distance") & t.presumably("brakes_ok")
     if t.declared.later.has("E") and t.has("indicator_request"):
         ahead &= ~any_of(leaving(t, side) for side in SIDES)
-    danger, hard = ahead & above(needed, _GENTLE), ~below(braking, _GENTLE)
+    danger = ahead & above(needed, _GENTLE)
+    hard = ~below(braking / _overread(t), _GENTLE) | (~below(braking, _GENTLE)).doubted()
     waiting = danger & ~hard
     averted = t.recent(ahead & above(needed, _FIRM), _BRAKES_RESPOND) & above(braking, _FIRM)
     check = within(t, waiting, _BRAKES_RESPOND, t.ended(waiting) & hard)
@@ -85,11 +88,11 @@ def conduct(t: Ticks) -> list[Check]:
     begun, still = minimum_risk(t), standing(t)
     halted, brakes = t.latch(begun & still, ~begun), t.presumably("brakes_ok")
     hold = t.shows("hold_request")
-    forced = t.recent(emergency(t) | t.presumably("brake_pedal") | ~auto_active(t), _BRAKES_RESPOND)
+    inherited = (~auto_active(t)).doubted()
+    forced = t.recent(emergency(t) | t.presumably("brake_pedal") | inherited, _BRAKES_RESPOND)
     scope, braking = begun & ~forced, deceleration(t, "speed")
-    # Held samples can lie further apart than the window.
-    limit = _GENTLE * (WINDOW + t.interval(["speed"]) - 1) / WINDOW + _RESOLUTION
-    over = Truth(above(braking, limit).sure)
+    over = Truth(above(braking, _GENTLE * _overread(t) + _RESOLUTION).sure)
+    over |= Truth(above(braking, _GENTLE + _RESOLUTION).sure).doubted()
     gentle = bounded(t, scope, braking, _GENTLE, scope, t.coarser(FINE, "speed"), over)
     slowing = begun & ~halted & brakes & (_straight(t) if t.has("lane_curvature") else t.always)
     others = (
@@ -120,14 +123,19 @@ def lane(t: Ticks) -> list[Check]:
     long_enough = straight & travelled(t, ~straight, _STRAIGHT_M)
     trying = t.recent(any_of(requested(t, side) for side in SIDES), _BETWEEN_CHANGES)
     free = _way_is_free(t, nearside)
-    # It need not trust again what has failed, nor break off a halt that it had cause to begin.
+    # The test leaves open whether to trust again what has failed, or break off a justified halt.
     braking = begun & ~free & above(deceleration(t, "speed"), _HALTING)
     committed = t.latch(failed(t) | blind(t) | emergency(t) | braking, ~demand(t) & ~begun)
-    chance = begun & long_enough & free & ~trying & ~committed
+    chance = begun & long_enough & free & ~trying & ~committed.doubted()
     missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)
     breach = onset[OTHER[nearside]] | (onset[nearside] & ~long_enough) | (halt & missed)
     return [forbidden(t, breach, (begun & changed(t, nearside)) | (halt & ~missed))]
+
+
+def _overread(t: Ticks) -> Any:
+    """The factor by which held samples of the speed can lie further apart than the window."""
+    return (WINDOW + t.interval(["speed"]) - 1) / WINDOW
 
 
 @fact

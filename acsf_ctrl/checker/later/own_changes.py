@@ -83,7 +83,7 @@ def conditions(t: Ticks) -> list[Check]:
 )
 def completion(t: Ticks) -> list[Check]:
     trouble = failed(t) | blind(t) | emergency(t) | driver_steers(t) | ~auto_active(t)
-    trouble |= ~t.presumably("motorway", otherwise=1) | thrown(t) | _held_up(t)
+    trouble |= ~t.presumably("motorway", otherwise=1) | thrown(t) | _held_up(t).doubted()
     handing_over = t.began(~t.presumably("transition_demand", 0)) | t.began(minimum_risk(t))
     checks = []
     for side in SIDES:
@@ -136,7 +136,7 @@ def no_lane_change(t: Ticks) -> list[Check]:
 
 
 def _held_up(t: Ticks) -> Truth:
-    """Braking to a crawl behind the lead leaves no speed to get across with."""
+    """Braking to a crawl behind the lead may leave no speed to get across with."""
     if not t.has("lead_distance"):
         return t.never
     return below(t.number("lead_distance"), _CLOSE_M) & below(t.number("speed"), _CRAWL)
