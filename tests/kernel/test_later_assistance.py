@@ -224,6 +224,7 @@ def test_a_proposal_stands_until_its_last_tick_though_its_use_has_gone():
         ({"motorway": 0, "change_answer": -1} | vehicle("left_rear", 10, 30), Reason.NO_MOTORWAY),
         (vehicle("left_rear", 10, 30), Reason.CRITICAL_GAP),
         ({"lane.lateral_speed": 0.1}, Reason.NEEDS_LANE_KEEPING),
+        ({"curve_curvature": 1.6 / 30**2, "curve_distance": 400}, Reason.TIGHT_CURVE),
         (STEERING, Reason.DRIVER_STEERING),
     ],
     ids=label,
