@@ -9,6 +9,7 @@ import pytest
 from tests.checker.later_outcomes import (
     IDLE,
     IN_LANE,
+    UNDECIDED,
     alone,
     cases,
     each,
@@ -28,7 +29,7 @@ from tests.checker.later_traces import (
     proposed,
     suppressed,
 )
-from tests.checker.traces import off, on
+from tests.checker.traces import NAN, off, on
 
 WITH_E = declaring("C", "E")
 IGNORED = IN_LANE | {"indicator": on(2), "change_mode": 1, "b1_mode": 2}
@@ -95,6 +96,24 @@ def test_an_ignored_indicator_shows_a_refusal_only_if_nothing_else_ends_it(chang
     driver_steered_earlier=(steering(2.9, 3), fails(6)),
     no_steering_request=({"steer_active": off(4)}, passes(4.2)),
     automated=({"auto_mode": on(5, value=2)}, passes(4.2)),
+    runs_wide=({"lane_curvature": -0.007}, passes(4.2)),  # 2.8 m/s², with 2.5 declared
+    cuts_a_tight_curve=({"lane_curvature": 0.007}, fails(6)),
+    outside_of_a_gentle_curve=({"lane_curvature": -0.001}, fails(6)),
+    tight_only_while_active=({"lane_curvature": on(3, 3.5, value=-0.007)}, fails(6)),
+    straight_at_an_unknown_speed=(
+        {"lane_curvature": -0.0, "speed": on(4.1, 4.2, value=NAN, otherwise=20)},
+        fails(6),
+    ),
+    lets_go_for_50_ms=({"steer_active": off(4.5, 4.55)}, fails(6)),
+    lets_go_for_longer=({"steer_active": off(4.5, 4.56)}, UNDECIDED),
+    lane_correction=({"csf_active": on(5, 5.1)}, UNDECIDED),
+    stability_correction=({"until": 10, "csf_active": on(2.9, 3.01, value=2)}, UNDECIDED),
+    swings_back=({"indicator": on(2, 4.2, value=-1)}, UNDECIDED),
+    swings_back_indicated=({"indicator": {0: 0, 2: -1, 4.5: 1}}, fails(6)),
+    active_again_since=(
+        {"indicator": on(2, 3, value=-1), "change_mode": on(2, 3, 4, 5, value=2, otherwise=1)},
+        fails(6),
+    ),
     active_against_the_driver=({"until": 10} | steering(5), fails(6)),
 )
 def test_a_crossing_is_the_systems_for_3_s_if_nobody_else_steers(changes, expected):
@@ -180,6 +199,9 @@ def test_a_manoeuvre_needs_no_cause_of_suppression_to_stand(changes, expected):
     warned=({"change_warning": on(7.11)}, passes(7.11, 0.1)),
     warned_late=({"change_warning": on(7.51)}, fails(7.21, 0.3)),
     no_motorway=({"motorway": 0}, IDLE),
+    standby_with_the_indicator=({"b1_mode": {0: 2, 2: 1}}, fails(7.21, 6.8)),
+    standby_a_sample_before=({"b1_mode": {0: 2, 1.99: 1}}, UNDECIDED),
+    standby_earlier=({"b1_mode": {0: 2, 1.98: 1}}, IDLE),
     too_slow=({"speed": 20}, IDLE),
     indicator_cancelled=({"indicator": on(2, 4)}, IDLE),
 )
@@ -196,6 +218,7 @@ def test_a_gap_that_was_not_recorded_is_named_as_an_assumption():
 @cases(
     confirmed=({}, passes(6)),
     a_sample_after_the_proposal=({"change_answer": on(2.01)}, passes(6)),
+    in_its_first_sample=({"change_answer": on(0.5)}, UNDECIDED),
     after_the_proposal=({"change_answer": on(2.02)}, fails(2.01, 8)),
     of_an_earlier_proposal=(
         {"change_phase": on(0.5, 1, 1.5, 2), "change_answer": on(0.9, 1)},

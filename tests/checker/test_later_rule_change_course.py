@@ -11,6 +11,7 @@ import pytest
 from tests.checker.later_outcomes import (
     IDLE,
     IN_LANE,
+    UNDECIDED,
     cases,
     fails,
     jumps,
@@ -19,7 +20,7 @@ from tests.checker.later_outcomes import (
     steering,
 )
 from tests.checker.later_traces import C, D, commanded, declaring, over, path, proposed
-from tests.checker.traces import CAR, off, on
+from tests.checker.traces import CAR, TRUCK, off, on
 
 EARLY = jumps((2.5, 0.11))
 
@@ -33,7 +34,10 @@ EARLY = jumps((2.5, 0.11))
     drift_was_the_other_way=(jumps((1.5, -0.2)), IDLE),
     driver_steered_in_the_last_second=(EARLY | steering(0.9, 1.02), IDLE),
     driver_steered_earlier=(EARLY | steering(0.9, 1.01), fails(2.5, 0.5)),
+    stability_correction=(EARLY | {"csf_active": on(2.2, 2.3, value=2)}, UNDECIDED),
+    perhaps_turning_back=(EARLY | {"indicator": {0: -1, 2: 1}, "change_mode": 2}, UNDECIDED),
     no_procedure=(EARLY | {"change_mode": 1}, IDLE),
+    admitted_by_the_phase=({"change_phase": {0: 1, 2.2: 2, 2.5: 3}}, fails(2.5, 0.5)),
 )
 def test_the_wait_ends_with_the_systems_own_first_movement(changes, expected):
     assert outcome("change-wait", commanded(**changes), C) == expected
@@ -56,6 +60,8 @@ def test_the_start_has_the_margin_to_the_nearer_limit(changes, expected):
     alone=({}, fails(11.01, 1.09)),
     mode_dropped=({"until": 7}, fails(11.01, 1.09)),
     driver_steers_along=(steering(7), fails(11.01, 1.09)),
+    failure_while_active=({"sensors_ok": off(7)}, fails(11.01, 1.09)),
+    perhaps_given_up=({"until": 7, "sensors_ok": off(7)}, UNDECIDED),
     driver_takes_over=({"until": 7} | steering(7), IDLE),
     switched_off=({"change_mode": {0: 1, 2: 2, 7: 0}}, IDLE),
     turned_back=(path((4, 0), (6, 0.9), (8, 0)), IDLE),
@@ -65,10 +71,14 @@ def test_a_slow_manoeuvre_is_timed_until_it_is_given_up(changes, expected):
     assert outcome("change-duration", columns, C) == expected
 
 
-@pytest.mark.parametrize("category", ["M1", "N1"])
-def test_a_light_vehicle_has_5_s(category):
-    declared = declaring("C", vehicle=replace(CAR, category=category))
-    assert outcome("change-duration", commanded(), declared) == passes(9.09, 5 - 3.09)
+@pytest.mark.parametrize(
+    ("vehicle", "seconds"),
+    [(CAR, 5), (replace(CAR, category="N1"), 5), (TRUCK, 10)],
+    ids=("M1", "N1", "N3"),
+)
+def test_the_time_for_the_manoeuvre_depends_on_the_vehicle(vehicle, seconds):
+    declared = declaring("C", vehicle=vehicle)
+    assert outcome("change-duration", commanded(), declared) == passes(9.09, seconds - 3.09)
 
 
 @cases(
@@ -102,6 +112,8 @@ def test_hands_off_are_warned_of_while_a_change_is_asked_for(changes, expected):
     failure=({"sensors_ok": off(10, 11)}, IDLE),
     switched_off=({"b1_switch": off(10, 11)}, IDLE),
     automated=({"auto_mode": on(10, 11, value=2)}, IDLE),
+    other_side_indicated=({"indicator": {0: 0, 2: 1, 10: -1}}, IDLE),
+    failure_by_its_own_word=({"failure_warning": on(10, 11)}, UNDECIDED),
     too_fast=({"speed": {0: 100 / 3.6, 10: 51}}, IDLE),
 )
 def test_lane_keeping_resumes_unless_it_is_hindered(changes, expected):

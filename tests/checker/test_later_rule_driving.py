@@ -10,6 +10,7 @@ import pytest
 from tests.checker.later_outcomes import (
     IDLE,
     UNDECIDED,
+    alone,
     cases,
     fails,
     jumps,
@@ -37,6 +38,7 @@ def test_lateral_acceleration_has_its_margin_to_3(changes, expected):
     steering_failed=({"steering_ok": off(3, 3.1)}, passes(0, 0.85)),
     driver_steered_1_s_before=(steering(1, 2), passes(0, 0.85)),
     driver_steered_earlier=(steering(1, 1.99), fails(3, 0.05)),
+    stability_correction=({"csf_active": on(2, 2.1, value=2)}, UNDECIDED),
     marking_not_seen=({"lane_left_seen": off(3)}, passes(0, 0.85)),
     never_in_control=(STANDBY, IDLE),
     minimum_risk_throughout=({"auto_manoeuvre": 1}, IDLE),
@@ -93,6 +95,10 @@ def test_the_time_gap_counts_after_5_s_at_the_leads_speed(changes, expected):
     driver_steers=(steering(0), IDLE),
     marking_lost=({"lane_left_seen": 0}, IDLE),
     steering_failed=({"steering_ok": 0}, IDLE),
+    stability_correction=({"csf_active": 2}, UNDECIDED),
+    standing=({"speed": 0}, IDLE),
+    crawling=({"speed": 1.9}, UNDECIDED),
+    slow=({"speed": 2}, fails(2.01, 4)),
     room_to_the_marking=(path((0, -0.34)), fails(2.01, 4)),
     no_room_to_the_marking=(path((0, -0.35)), IDLE),
     room_to_another=({"right_clearance": 0.76}, fails(2.01, 4)),
@@ -133,3 +139,25 @@ def test_moving_aside_counts_only_for_a_neighbour(changes, expected):
 )
 def test_the_distance_left_is_that_of_the_next_tick(changes, expected):
     assert outcome("auto-no-collision", driving(2, **changes), E) == expected
+
+
+AHEAD, BESIDE = {"lead_distance": on(1, value=0, otherwise=9)}, {"left_clearance": off(1)}
+ASTRAY = path((0, 0.9))
+
+
+@cases(
+    beside_without_steering=(BESIDE | {"steering_ok": 0}, UNDECIDED),
+    beside_in_a_correction=(BESIDE | {"csf_active": 2}, UNDECIDED),
+    ahead_without_steering=(AHEAD | {"steering_ok": 0}, fails(1, 0)),
+    ahead_astray=(AHEAD | ASTRAY, fails(1, 0)),
+    ahead_astray_without_steering=(AHEAD | ASTRAY | {"steering_ok": 0}, UNDECIDED),
+)
+def test_a_collision_that_steering_might_have_avoided_is_undecided_without_it(changes, expected):
+    columns = driving(2, lead_speed=SPEED, **changes)
+    assert outcome("auto-no-collision", columns, E) == expected
+
+
+def test_a_collision_is_judged_without_assuming_markings_that_were_not_recorded():
+    lanes = dict.fromkeys(("lane_left", "lane_right", "lane_left_seen", "lane_right_seen"))
+    found = alone("auto-no-collision", driving(2, **AHEAD | lanes), E)
+    assert (found.verdict, found.note) == ("fail", "")

@@ -79,11 +79,24 @@ def test_only_category_e_may_steer_round_the_obstacle():
     firm_but_late=({"speed": {0: 20, 2.51: 18.7}}, IDLE),
     gentle=({"speed": {0: 20, 2.5: 18.75}}, IDLE),
     firm_without_need=(lead(80, until=1.01), IDLE),
+    hard_without_need=({"lead_distance": 1000, "speed": {0: 20, 2: 17}}, IDLE),
     firm_in_standby=(STANDBY, IDLE),
 )
 def test_firm_braking_for_an_obstacle_exercises_the_rule(changes, expected):
     signals = lead(79, until=1.01) | {"seconds": 3, "speed": {0: 20, 2.5: 18.7}}
     assert outcome("auto-emergency", driving(**signals | changes), E) == expected
+
+
+@pytest.mark.parametrize(
+    ("lost", "expected"),
+    [(1.9, "fail"), (2, "not-observable"), (2.35, "not-observable"), (2.36, "pass")],
+    ids=("gentle", "perhaps_hard", "perhaps_gentle", "hard"),
+)
+def test_held_samples_must_show_more_than_4_m_s2(lost, expected):
+    """At 10 Hz the half second may be 0.59 s, in which 4 m/s² take 2.36 m/s."""
+    speed = ramp((0, 30), (3, 30 - 6 * lost))
+    columns = driving(3, speed=speed, **lead(10, until=2.9))
+    assert outcome("auto-emergency", columns, E, every=10)[0] == expected
 
 
 @cases(
@@ -103,6 +116,7 @@ def test_an_unanswered_demand_leads_to_the_manoeuvre(changes, expected):
     within_the_speeds_resolution=({"speed": {0: 2.01, 7: 0}}, passes(7, 0)),
     hard=({}, fails(7, 2)),
     hard_before_it_began=({"speed": {0: 9, 4: 1.5, 7: 0}}, passes(7, 1)),
+    just_activated=(active(6), UNDECIDED),
     driver_braked=({"brake_pedal": on(5.5, 6)}, passes(5, 4)),
     driver_braked_earlier=({"brake_pedal": on(5.5, 5.99)}, fails(7.49, 2)),
     emergency=({"auto_manoeuvre": {0: 0, 5: 1, 5.5: 2, 6: 1}}, passes(5, 4)),
@@ -115,8 +129,14 @@ def test_the_manoeuvre_brakes_gently_unless_it_is_forced(changes, expected):
 
 @pytest.mark.parametrize(
     ("every", "braking", "expected"),
-    [(10, 4.73, passes(ANY, 0)), (10, 4.75, fails(5.5, 0.75)), (13, 3, UNDECIDED)],
-    ids=("within", "beyond", "too_slow"),
+    [
+        (10, 4.01, passes(ANY, 0)),
+        (10, 4.03, UNDECIDED),
+        (10, 4.73, UNDECIDED),
+        (10, 4.75, fails(5.5, 0.75)),
+        (13, 3, UNDECIDED),
+    ],
+    ids=("gentle", "perhaps_hard", "perhaps_gentle", "hard", "too_slow"),
 )
 def test_held_samples_may_span_more_than_the_half_second(every, braking, expected):
     """At 10 Hz up to 0.59 s, in which 4 m/s² look like 4.72 m/s²; the resolution adds 0.02."""
@@ -197,4 +217,19 @@ def test_halting_in_the_lane_is_right_without_a_seconds_chance_to_leave_it(chang
     stands_without_the_manoeuvre=({"auto_manoeuvre": 0}, IDLE),
 )
 def test_halting_beside_a_lane_that_was_free_fails(changes, expected):
+    assert outcome("auto-manoeuvre-lane", halting(**changes), E) == expected
+
+
+@cases(
+    failure=({"sensors_ok": off(3, 4)}, UNDECIDED),
+    marking_lost=({"lane_left_seen": off(3, 4)}, UNDECIDED),
+    emergency=({"auto_manoeuvre": {0: 0, 3: 2, 5: 1}}, UNDECIDED),
+    failure_before_the_demand=({"sensors_ok": off(1, 2)}, fails(8)),
+    failure_without_a_demand=({"sensors_ok": off(5, 5.1), "transition_demand": 0}, UNDECIDED),
+    braked_with_no_way_free=({"motorway": on(5.1), "speed": {0: 25.51, 5: 25, 8: 0}}, UNDECIDED),
+    eased_with_no_way_free=({"motorway": on(5.1), "speed": {0: 25.5, 5: 25, 8: 0}}, fails(8)),
+    braked_with_a_way_free=({"speed": {0: 26, 5: 25, 8: 0}}, fails(8)),
+    braked_before_the_manoeuvre=({"motorway": on(4), "speed": {0: 26, 3: 25, 8: 0}}, fails(8)),
+)
+def test_a_chance_after_a_cause_to_stay_in_the_lane_is_undecided(changes, expected):
     assert outcome("auto-manoeuvre-lane", halting(**changes), E) == expected

@@ -4,7 +4,16 @@
 across at 9.09 s. `aborted` is 0.2 m out from 4.45 s until 7.56 s.
 """
 
-from tests.checker.later_outcomes import IDLE, cases, each, fails, outcome, passes, steering
+from tests.checker.later_outcomes import (
+    IDLE,
+    UNDECIDED,
+    cases,
+    each,
+    fails,
+    outcome,
+    passes,
+    steering,
+)
 from tests.checker.later_traces import B2, E, aborted, active, behind, driving, overtaking, path
 from tests.checker.traces import off, on
 
@@ -95,6 +104,11 @@ def test_a_cause_excuses_turning_back(changes):
 @cases(
     none=({}, fails(7.56)),
     failure_long_before=({"sensors_ok": off(2, 2.95)}, fails(7.56)),
+    stability_correction=({"csf_active": on(5, 5.1, value=2)}, UNDECIDED),
+    held_up=({"speed": 3.9, "lead_distance": 29.9}, UNDECIDED),
+    slow_with_room_ahead=({"speed": 3.9, "lead_distance": 30}, fails(7.56)),
+    close_but_moving=({"speed": 4, "lead_distance": 29.9}, fails(7.56)),
+    slow_with_no_lead_recorded=({"speed": 3.9, "lead_distance": None}, fails(7.56)),
     standing_demand=({"transition_demand": 1}, fails(7.56)),
     standing_minimum_risk=({"auto_manoeuvre": 1}, fails(7.56)),
     road_not_recorded=({"motorway": None, "left_lane_exists": None}, fails(7.56)),
@@ -116,7 +130,7 @@ def test_a_change_is_completed_within_20_s(changes, expected):
 @cases(
     on_the_marking=(imminent(6.5, 6.71), fails(9.09)),
     for_an_instant=(imminent(6.5, 6.7), IDLE),
-    from_inside_the_lane=(imminent(5, 6.01), fails(9.09)),
+    from_inside_the_lane=(imminent(5, 6), fails(9.09)),
     passed_while_inside_the_lane=(imminent(5, 5.99), IDLE),
     once_half_across=(imminent(7.3), IDLE),
     before_it_moves=(imminent(1, 4), IDLE),
