@@ -105,7 +105,7 @@ def _course(t: Ticks, side: str) -> tuple[Truth, Truth]:
 def _settled(t: Ticks, side: str, excuse: Truth) -> Truth:
     inside, (parallel, not_returning) = ~_on_marking(t, side), _course(t, side)
     calm = t.held(inside & parallel & ~excuse) > _CALM
-    longer = _CRAWL / np.clip(np.nan_to_num(t.number("speed"), nan=_CRAWL), _CRAWL / 3, _CRAWL)
+    longer = _CRAWL / np.fmax(np.fmin(t.number("speed"), _CRAWL), _CRAWL / 3)
     recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY * longer
     astray = t.held(~inside & not_returning & ~excuse) > _RECOVERY * longer
     return t.latch(calm | recovered | astray.doubted(), excuse)

@@ -45,7 +45,9 @@ def acceleration(t: Ticks) -> list[Check]:
     unit="m/s³",
 )
 def jerk(t: Ticks) -> list[Check]:
-    judged, scope = size(t, "jerk"), _generated(t)
+    judged, accel = size(t, "jerk"), size(t, "lateral_accel")
+    fading = Truth(accel < t.delayed(accel, JERK_WINDOW, np.nan) / 2)
+    scope = _generated(t) & ~(_let_go(t) & fading)
     whole = scope.granted() & (t.held(b1_steers(t)) > JERK_WINDOW)
     # A gap in the measurement ends in a step.
     missing = Truth(np.isnan(judged))
@@ -69,10 +71,14 @@ def size(t: Ticks, name: str) -> Numbers:
 def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
     steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
+    foreign = driver_steers(t) | (excessive & ~steers)
     # An excess that comes only once it steers again may be the swing of letting go, or its own.
-    let_go = (t.ended(steers) | t.ended(steering_requested(t))).doubted()
-    foreign = driver_steers(t) | let_go | (excessive & ~steers)
-    return steers & ~t.recent(foreign, t.method.settling)
+    return steers & ~t.recent(foreign, t.method.settling) & ~_let_go(t).doubted()
+
+
+@fact
+def _let_go(t: Ticks) -> Truth:
+    return t.recent(t.ended(b1_steers(t)) | t.ended(steering_requested(t)), t.method.settling)
 
 
 def _ay_smax(t: Ticks) -> Numbers:

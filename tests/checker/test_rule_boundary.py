@@ -177,6 +177,18 @@ def test_one_that_goes_further_out_is_undecided_when_its_time_is_up(speed, undec
         ({"lane_left": on(3.39, value=0.8, otherwise=1.75)}, fails(-0.1, 3.39)),
         ({"lane_curvature": 0.001}, fails(-0.1, 3.41)),
         ({"speed": 59 * KMH}, fails(-0.1, 3.41)),
+        (
+            {
+                "speed": {0: 14, 3: 16},
+                "lane_curvature": 0.5 / 16**2,
+                "lane_left": {0: 1.75, 3.41: 0.8},
+            },
+            fails(-0.1, 3.41),
+        ),
+        (
+            {"speed": {0: 59 * KMH, 3.21: 59.2 * KMH}, "lane_left": {0: 1.75, 3.2: 0.8}},
+            fails(-0.1, 3.2),
+        ),
         ({"speed": {0: 59 * KMH, 3.21: 59.2 * KMH}, "seconds": 3.41}, OPEN),
     ],
 )
@@ -189,3 +201,28 @@ def test_the_lane_cannot_be_owed_in_the_last_1600_ms_before_a_stricter_range(cha
         "lane_left": on(3.41, value=0.8, otherwise=1.75),
     }
     expect(expected, KEEPING, keeping(**signals | changes), replace(CAR, ay_max=(2.5, 0.5, 1, 1)))
+
+
+@pytest.mark.parametrize(("gain_kmh", "expected"), [(0.998, fails(-0.1, 3)), (1.002, OPEN)])
+def test_the_speeds_trend_is_that_of_the_last_200_ms(gain_kmh, expected):
+    """From 51 km/h, 1 km/h in 0.2 s is 60 km/h after 1.6 s more."""
+    speed = {0: 52 * KMH, 2.8: 51 * KMH, 2.81: (51 + gain_kmh) * KMH}
+    columns = keeping(3, speed=speed, lane_curvature=0.007, lane_left={0: 1.75, 3: 0.8})
+    expect(expected, KEEPING, columns, replace(CAR, ay_max=(2.5, 0.5, 1, 1)))
+
+
+def test_an_unknown_speed_earns_no_more_time():
+    columns = keeping(5, speed=None, lane_left=0.8)
+    assert finding(KEEPING, columns).note.startswith("Undecided at 4.50 s")
+
+
+@pytest.mark.parametrize(("crossing", "expected"), [(12, IDLE), (12.01, PASS)])
+def test_the_time_to_settle_is_12_s_at_most(crossing, expected):
+    position = ramp((0, 3), (crossing - 0.01, 1), (crossing, 0.8))
+    expect(expected, ASSISTANCE, keeping(13, speed=1, lane_left=position))
+
+
+@pytest.mark.parametrize(("nearest", "expected"), [(-0.05, PASS), (-0.051, fails(-0.1, 4.5))])
+def test_coming_back_begins_where_parallel_ends(nearest, expected):
+    columns = keeping(5, lane_left=on(2, 2.01, value=nearest, otherwise=-0.1))
+    expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))

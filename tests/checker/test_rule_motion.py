@@ -147,3 +147,15 @@ def test_the_swing_after_a_correction_let_go_may_not_be_lane_keepings(steering, 
 @pytest.mark.parametrize("blink", [{"steer_active": off(1, 1.01)}, {"csf_active": on(1, 1.01)}])
 def test_letting_go_for_a_tick_buys_no_pass(name, blink):
     expect(OPEN, name, keeping(3, lateral_accel=on(1.1, 1.4, value=3), **blink))
+
+
+@pytest.mark.parametrize(
+    ("accel", "expected"),
+    [
+        ({0: 2, 1.5: -0.99}, PASS),
+        ({0: 2, 1.5: -1}, OPEN),
+        ({0: 2, 2: -0.99}, fails(-0.98, 2.01)),
+    ],
+)
+def test_letting_go_explains_an_acceleration_that_falls_to_under_half(accel, expected):
+    expect(expected, JERK, keeping(3, steer_active=off(1, 1.1), lateral_accel=accel))
