@@ -2,11 +2,14 @@
 # PYTHON only makes .venv: to change it, delete .venv.
 PYTHON ?= python3
 ARGS ?=
+DEPTH ?= full
 
 RUN := .venv/bin/python -m
 READY := .venv/.ready
 
-.PHONY: demo test test-kernel test-vcan lint bench
+ASSURE := $(addprefix assure-,traceability coverage exploration fuzzing driving uptime mutation)
+
+.PHONY: demo test test-kernel test-vcan lint bench assure $(ASSURE)
 
 demo: $(READY)
 	$(RUN) acsf_ctrl demo $(ARGS)
@@ -31,6 +34,26 @@ lint: $(READY)
 
 bench: $(READY)
 	$(RUN) pytest bench $(ARGS)
+
+# docs/assurance.md says what each part shows. DEPTH=quick is the seeded part that CI runs.
+assure: $(ASSURE)
+
+assure-traceability: $(READY)
+	$(RUN) pytest --quiet tests/assure/test_traceability.py
+
+assure-coverage: $(READY)
+	NUMBA_DISABLE_JIT=1 $(RUN) coverage run -m pytest --quiet tests/kernel
+	$(RUN) coverage report
+
+assure-exploration assure-fuzzing assure-driving: assure-%: $(READY)
+	$(RUN) tests.assure.$* --depth $(DEPTH) $(ARGS)
+
+assure-uptime: $(READY)
+	$(if $(filter full,$(DEPTH)),$(RUN) tests.assure.uptime)
+
+assure-mutation: $(READY)
+	$(RUN) tests.assure.mutation kernel --depth $(DEPTH) $(ARGS)
+	$(RUN) tests.assure.mutation checker --depth $(DEPTH) $(ARGS)
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
