@@ -179,7 +179,7 @@ def test_one_that_goes_further_out_is_undecided_when_its_time_is_up(speed, undec
         ({"speed": 59 * KMH}, fails(-0.1, 3.41)),
         (
             {
-                "speed": {0: 14, 3: 16},
+                "speed": {0: 15.5, 3.41: 16},
                 "lane_curvature": 0.5 / 16**2,
                 "lane_left": {0: 1.75, 3.41: 0.8},
             },
