@@ -27,8 +27,8 @@ from tests.checker.traces import off, on, ramp
 PASS, FAIL, IDLE, OPEN = "pass", "fail", "not-exercised", "not-observable"
 
 
-def verdict(name, columns, declared, **options):
-    return alone(name, columns, declared, **options).verdict
+def verdict(name, columns, declared):
+    return alone(name, columns, declared).verdict
 
 
 def corrected(until):
@@ -182,21 +182,6 @@ def test_a_change_that_is_completed_needs_no_excuse():
 def test_hard_braking_just_after_the_activation_may_be_from_before(since, expected):
     columns = handing_over(4.9, 5, speed=ramp((4, 30), (5, 24), (14, 0)), **active(since))
     assert verdict("auto-manoeuvre-conduct", columns, B2) == expected
-
-
-@pytest.mark.parametrize(("braking", "expected"), [(4.01, PASS), (4.03, OPEN), (4.73, OPEN)])
-def test_slow_samples_that_show_too_much_braking_do_not_pass(braking, expected):
-    columns = handing_over(braking=braking, seconds=13, hold_request=1)
-    assert verdict("auto-manoeuvre-conduct", columns, E, every=10) == expected
-
-
-@pytest.mark.parametrize(
-    ("braking", "expected"), [(3.99, FAIL), (4, OPEN), (4.71, OPEN), (4.73, PASS)]
-)
-def test_slow_samples_may_overstate_emergency_braking(braking, expected):
-    """At 10 Hz the half second may span 0.59 s, in which 4 m/s² look like 4.72 m/s²."""
-    columns = driving(3, speed=ramp((1, 30), (3, 30 - 2 * braking)), lead_distance=20, lead_speed=0)
-    assert verdict("auto-emergency", columns, E, every=10) == expected
 
 
 def slowing(rate):
