@@ -88,11 +88,8 @@ def critical_gap(t: Ticks) -> list[Check]:
         breach = start & unsafe & foreseen(t, side)
         short = Span(shortfall(t, side))
         scored = start & ~unsafe & in_view(t, f"{side}_rear_distance")
-        # An ECU that sees the gap closing may give up before it is critical.
-        late = attempt(t, side) & indicating(t, side) & ~(age(t, side) > LATEST_START)
-        avoided = t.latch(late & unsafe, ~attempt(t, side)) & withheld(t, side)
         checks += [
-            Check(breach & (short > 0), avoided, scored, short, Span(0.0), 1.0),
+            Check(breach & (short > 0), t.never, scored, short, Span(0.0), 1.0),
             sudden._replace(breach=sudden.breach | breach),
         ]
     return checks
