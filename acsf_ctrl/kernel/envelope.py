@@ -3,7 +3,7 @@
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import clamp, within
 from acsf_ctrl.kernel.driver import torque_of
-from acsf_ctrl.kernel.health import LATERAL_ACCEL, SPEED
+from acsf_ctrl.kernel.health import LATERAL_ACCEL, SPEED, YAW_RATE
 from acsf_ctrl.kernel.limits import BANDS, Limits
 from acsf_ctrl.kernel.state import Source, State, Steering
 from acsf_ctrl.signals import TICK_S, Inputs, Mode
@@ -67,7 +67,9 @@ def limited_curvature(
     if steering.source == Source.NOBODY:
         # Taking over in a curve must not straighten the wheel first, nor snatch it at low speed.
         start = clamp(measured, min(wanted, 0.0), max(wanted, 0.0))
-        start = within(measured, ceiling) if lead > 0 else start
+        if lead > 0:  # the yaw rate gives the path without the body's swing
+            turning = 0.0 if state.validity.unusable & YAW_RATE else inputs["yaw_rate"]
+            start = within(turning * (-speed if inputs["speed"] < 0 else speed), ceiling)
         _jump(steering, within(start, _HALF_SECOND_OF_JERK - _JERK_STEP))
     _jump(
         steering, within(steering.lateral_accel, min(legal, limits.max_curvature * speed_squared))

@@ -208,5 +208,6 @@ def test_a_long_slow_vehicle_stays_within_acceleration_and_jerk(speed):
 
 def test_at_low_speed_it_engages_from_where_the_wheel_is():
     drive = Drive(vehicle=LONG, lane_keeping=EXTERNAL)
-    out = drive.run(30, speed=kmh(15), b1_switch=1, lateral_accel=0.2, planner_curvature=-0.01)
+    turning = {"lateral_accel": 0.2, "yaw_rate": 0.2 / kmh(15)}
+    out = drive.run(30, speed=kmh(15), b1_switch=1, planner_curvature=-0.01, **turning)
     assert commanded_ay(out)[out["steer_active"] == 1][0] == pytest.approx(0.2, abs=0.01)

@@ -63,8 +63,9 @@ def test_5_m_s_above_a_very_low_first_range_the_drop_is_cut_to_2_45(speed, ceili
 
 def asked(wanted, before=None, *, measured=0.0, speed=10.0, ceiling=2.0, limits=None, **parts):
     """The lateral acceleration that comes out for a wanted one, and the envelope's memory."""
+    yaw_rate = parts.pop("yaw_rate", measured / speed if speed else 0.0)
     state = state_with(steering={"source": Source.LANE_KEEPING} | (before or {}), **parts)
-    inputs = given(speed=speed, lateral_accel=measured)
+    inputs = given(speed=speed, lateral_accel=measured, yaw_rate=yaw_rate)
     curvature = limited_curvature(limits or limits_with(), state, inputs, wanted / 100, ceiling)
     return curvature * 100, state.steering
 
@@ -111,6 +112,18 @@ def test_taking_over_starts_from_the_vehicle_s_own_and_owes_that_jerk(
 def test_a_slow_vehicle_is_taken_over_from_its_own_up_to_the_ceiling(speed, measured, then):
     """Slow is under 0.55 * 2.8 m / 0.16 s."""
     _, steering = asked(9.0, {"source": Source.NOBODY}, measured=measured, speed=speed, ceiling=1.0)
+    assert steering.lateral_accel == near(then)
+
+
+@pytest.mark.parametrize(
+    ("speed", "yaw_rate", "then"),
+    [(3.0, 0.04, 0.12), (-3.0, -0.04, 0.12), (0.5, 0.2, 0.1), (3.0, NAN, 0.0)],
+)
+def test_a_slow_vehicle_is_taken_over_on_its_path_whatever_the_body_s_swing(speed, yaw_rate, then):
+    """Pulling away in a turn, the body measures more than speed times yaw rate."""
+    motion = {"measured": 0.19, "speed": speed, "yaw_rate": yaw_rate}
+    validity = {"unusable": math.isnan(yaw_rate) * bit_of("yaw_rate")}
+    _, steering = asked(0.0, {"source": Source.NOBODY}, validity=validity, **motion)
     assert steering.lateral_accel == near(then)
 
 
