@@ -16,6 +16,7 @@ _REACH_WHEELBASES = 3.0  # any shorter, and the swing of the front axle makes th
 _STEERING_LAG_S = 0.25  # what power steering and tyres hold back anyway
 _SMOOTHING_S = 0.12  # or turning back from a lane change swings past its limit
 _TRAILING_S = 0.4  # camera, power steering and tyres
+_LEAD_FROM, _FULL_LEAD = 20.0, 45.0  # m/s: the tyres' share of that time grows with speed
 _DAMPING = 0.9
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
@@ -38,14 +39,18 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
 
     lag = swing_lead(limits, lane.speed)
     law.trailing_curvature += (lane.curvature - law.trailing_curvature) * (TICK_S / _TRAILING_S)
+    trailing = demand - law.trailing_curvature * lane.speed * lane.speed
     if path.most_accel > 0:
         # Trailing a curve that changes is acceleration beside the curve's own too.
         most = path.most_accel
-        trailing = within(demand - law.trailing_curvature * lane.speed * lane.speed, most)
+        trailing = within(trailing, most)
         wanted = clamp(wanted + path.accel, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
         lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S)
-    elif state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
-        law.bias += _BIAS_RATE * bandwidth * wanted * TICK_S
+    else:
+        if state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
+            law.bias += _BIAS_RATE * bandwidth * wanted * TICK_S
+        # Near the ceiling, nothing is left to win back what is lost on entering the curve.
+        wanted += trailing * clamp((lane.speed - _LEAD_FROM) / (_FULL_LEAD - _LEAD_FROM), 0.0, 1.0)
     law.bias = within(law.bias, min(_GREATEST_BIAS, _TIGHTEST_BIAS * lane.speed * lane.speed))
     law.correction += (wanted - law.correction) * TICK_S / (TICK_S + lag)
     return curvature_for(lane, law.correction + law.bias) - _held_back(limits, state)

@@ -80,6 +80,14 @@ def test_trailing_a_curve_uses_up_the_limit_of_a_moving_path(trailed, lowest, hi
         assert steered(lane={"curvature": 0.002}, path=path, centring=law) == near(asked / 13)
 
 
+@pytest.mark.parametrize(("speed", "share"), [(15.0, 0), (20.0, 0), (30.0, 0.4), (50.0, 1)])
+@pytest.mark.parametrize("trailed", [0.5, -0.5])
+def test_from_20_to_45_m_s_it_makes_up_for_ever_more_of_the_trailing(speed, share, trailed):
+    law = {"trailing_curvature": 0.001 - trailed / speed**2 * 40 / 39}
+    extra, law = centred(speed, 9.0, {"curvature": 0.001}, centring=law)
+    assert (extra, law.bias) == near((share * trailed, 0))
+
+
 def test_a_lasting_error_is_learnt_at_0_15_of_the_bandwidth():
     extra, law = centred(lane={"offset": -0.2}, centring={"bias": 0.1})
     assert law.bias == near(0.1 + 0.15 * 1.1 * 0.2 * STIFFNESS / 100)
