@@ -30,7 +30,9 @@ def follows(out, path):
     ids=label,
 )
 def test_the_path_of_the_function_in_control_is_followed(external, given, path):
-    assert follows(keeping_lane(external_planner=external).tick(**PATHS, **given), path)
+    kernel = keeping_lane(external_planner=external)
+    # Any faster, and the built-in law would lead into the new curve.
+    assert follows(kernel.tick(speed=20.0, **PATHS, **given), path)
 
 
 def test_parking_follows_its_planner_without_a_limit_on_jerk():
