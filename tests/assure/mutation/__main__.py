@@ -24,8 +24,8 @@ _LISTED_BUDGET_S = 1.0  # a listed mutant counts as a survivor in any case
 
 def main():
     options = _parser().parse_args()
-    os.environ |= {"NUMBA_DISABLE_JIT": "1", "OPENBLAS_NUM_THREADS": "1"}
     target = TARGETS[options.target]
+    os.environ |= {"NUMBA_DISABLE_JIT": str(int(not target.jit)), "OPENBLAS_NUM_THREADS": "1"}
     target = replace(target, tests=tuple(options.tests)) if options.tests else target
     folder = options.out.resolve() / "mutation" / target.name
     found = []

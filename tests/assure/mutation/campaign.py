@@ -36,7 +36,7 @@ class Campaign:
         self._traced.start()
         for file in self._target.files():
             importlib.import_module(self._target.module_of(file).removesuffix(".__init__"))
-        pytest.main([*self._target.tests, *PYTEST_OPTIONS], plugins=[self])
+        pytest.main([*self._target.test_files(), *PYTEST_OPTIONS], plugins=[self])
         if self._error:
             raise self._error
 
@@ -55,6 +55,11 @@ class Campaign:
         session.config.pluginmanager.unregister(name="terminalreporter")
         self._session, self._items = session, {item.nodeid: item for item in session.items}
         self._on_import = lines_by_context(self._target, self._traced)[""]
+        # Or each fork would load the compiled code and the lazy imports for itself.
+        for item in session.items if self._target.jit else ():
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
+        if session.testsfailed:
+            raise BrokenBaselineError("a test fails without any mutation")
         self._functions = functions_by_file()
         gc.freeze()
         self.ranking = Ranking(survey(self._target, session.items, self._folder))
@@ -89,7 +94,9 @@ class Campaign:
         return self._passes_alone.get(key, True)
 
     def _runs_on_import(self, mutant):
-        return not mutant.scope or not {*mutant.lines}.isdisjoint(self._on_import[mutant.file])
+        if not mutant.scope or (self._target.jit and mutant.compiled):
+            return True
+        return not {*mutant.lines}.isdisjoint(self._on_import[mutant.file])
 
     def _start(self, mutant, tests, budget_s):
         reading, writing = _FORK.Pipe(duplex=False)

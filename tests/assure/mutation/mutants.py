@@ -14,6 +14,7 @@ from mutmut.mutation.mutators import mutation_operators
 
 # Changing a name's case repeats what "string.wrap" does.
 _OPERATORS = [row for row in mutation_operators if row[1] not in ("string.lower", "string.upper")]
+_COMPILED = m.FunctionDef(decorators=[m.Decorator(m.Name("compiled") | m.Name("inlined"))])
 _TO_NONE = ("assignment", "argument.removal")
 
 
@@ -27,6 +28,7 @@ class Mutant:
     start: int
     stop: int
     replacement: str
+    compiled: bool = False
     repeat: int = 0
 
     @property
@@ -118,6 +120,7 @@ class _Collector(cst.CSTVisitor):
                 start + same_start,
                 start + len(old) - same_end,
                 replacement,
+                any(m.matches(each, _COMPILED) for each in scopes),
             )
         )
 

@@ -32,6 +32,8 @@ def import_afresh(path, mutant, packages):
     """Forget these packages, so that importing them again runs the mutated file."""
     for name in [name for name in sys.modules if name.partition(".")[0] in packages]:
         del sys.modules[name]
+    if numba := sys.modules.get("numba"):
+        numba.config.DISABLE_JIT = True  # its cache would give the code of the file on disk
     loader = importlib.machinery.SourceFileLoader
     get_code = loader.get_code
 

@@ -16,7 +16,9 @@ class BrokenBaselineError(Exception):
 
 
 def tracer(target):
-    return coverage.Coverage(data_file=None, config_file=False, include=[f"{target.folder}/*"])
+    traced = coverage.Coverage(data_file=None, config_file=False, include=[f"{target.folder}/*"])
+    traced.set_option("run:disable_warnings", ["no-data-collected"])
+    return traced
 
 
 def lines_by_context(target, traced):
