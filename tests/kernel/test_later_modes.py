@@ -79,16 +79,16 @@ def test_a_press_at_the_edge_of_the_conditions_activates(given):
 @pytest.mark.parametrize(
     ("drift", "accel", "curve", "needed"),
     [
-        # It goes on as it is for 0.7 s, and then stops the drift at 1 m/s².
-        (0.5, 0, 0, 0.35 + 0.5**2 / 2),
-        (0.5, -1, 0, 0.35 + 0.5**2 / 2),
-        (0, 1, 0, 0.35 * 0.7 + 0.7**2 / 2),
-        (0, 0, -1, 0.35 * 0.7 + 0.7**2 / 2),
-        (-0.5, 1, 0, 0.2**2 / 2),
+        # It goes on as it is for 0.8 s, and then stops the drift at 1 m/s².
+        (0.5, 0, 0, 0.4 + 0.5**2 / 2),
+        (0.5, -1, 0, 0.4 + 0.5**2 / 2),
+        (0, 1, 0, 0.4 * 0.8 + 0.8**2 / 2),
+        (0, 0, -1, 0.4 * 0.8 + 0.8**2 / (2 * 0.95)),
+        (-0.5, 1, 0, 0.3**2 / 2),
         (-0.5, 0, 0, 0),
-        # Or at what a curve leaves of 2.9 m/s², which counts as at least 0.01.
-        (0.5, -2.4, -2.4, 0.35 + 0.5**2 / (2 * 0.5)),
-        (0.1, -2.895, -2.895, 0.07 + 0.1**2 / (2 * 0.01)),
+        # Or at half of what a curve leaves of 2.9 m/s², which counts as at least 0.01.
+        (0.5, -2.4, -2.4, 0.4 + 0.5**2 / (2 * 0.25)),
+        (0.1, -2.895, -2.895, 0.08 + 0.1**2 / (2 * 0.01)),
     ],
 )
 def test_it_must_be_able_to_stop_2_cm_short_of_a_marking(drift, accel, curve, needed, side):

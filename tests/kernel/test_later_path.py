@@ -35,9 +35,24 @@ def moved(*parts):
 def test_the_line_takes_up_its_speed_in_a_quarter_of_a_second(distance, speed, wanted, side):
     line = {"path.offset": 1, "path.goal": 1 + side * distance, "path.speed": side * (wanted - 0.1)}
     reached = side * (wanted - 0.1 + 0.004)
-    moved(line, {"lane.speed": speed}).expect(
+    moved(line, {"lane.speed": speed}, changing(Phase.APPROACHING)).expect(
         {"path.accel": side * 0.4, "path.speed": reached, "path.offset": 1 + reached / 100}
     )
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(
+    ("phase", "curve", "accel"),
+    [(Phase.RETURNING, 0.501, 0.4), (Phase.RETURNING, 0.5, 2), (Phase.CROSSING, 0.501, 0.5)],
+)
+def test_it_turns_back_to_the_outside_of_a_curve_at_400_mm_a_second(phase, curve, accel, side):
+    line = {"path.offset": side * 2, "path.speed": -side * 0.3}
+    road = {"lane.speed": 32, "lane.curvature": side * curve / 32**2}
+    moved(line, road, changing(phase, side)).expect({"path.accel": -side * accel})
+
+
+def test_within_its_lane_the_line_is_no_steeper_than_1_in_25():
+    moved({"path.goal": 0.8, "path.speed": 0.1, "lane.speed": 5}).expect({"path.accel": 0.4})
 
 
 @pytest.mark.parametrize(

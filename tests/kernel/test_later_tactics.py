@@ -58,6 +58,27 @@ def test_it_makes_room_within_its_lane(given, goal, crowded):
     now.expect({"path.goal": goal})
 
 
+@pytest.mark.parametrize("away", SIDES)
+@pytest.mark.parametrize(
+    ("offset", "given", "start"),
+    [(0.9, {}, 0.8), (0.5, {}, 0.5), (0.1, {}, 0.2), (0.5, SWERVING, 0.2)],
+)
+def test_a_line_at_rest_skips_the_way_that_the_vehicle_has_come(offset, given, start, away):
+    """The line is 0.2 m from the middle, and makes for 0.8 m."""
+    neighbour = {f"{SIDES[-away]}_clearance": 0}
+    now = scene({"lane.offset": away * offset, "path.offset": away * 0.2}, neighbour, given)
+    make_room(*now)
+    now.expect({"path.goal": away * 0.8, "path.offset": away * start})
+
+
+@pytest.mark.parametrize(
+    ("sway", "before", "after"), [(0.15, 0, 0), (0.151, 0, 100), (-0.151, 0, 100), (1, 300, 300)]
+)
+def test_e_indicates_only_after_a_second_without_swaying(sway, before, after):
+    now = chosen({"lane.lateral_speed": sway, "change.pause_ticks": before})
+    now.expect({"change.pause_ticks": after}, announced(0 if after else RIGHT))
+
+
 @pytest.mark.parametrize(
     ("radius", "before", "after"), [(5000.5, 10, 10.3), (-5000, 10, 0), (1e9, 10_000, 10_000)]
 )

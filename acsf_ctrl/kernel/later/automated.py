@@ -33,7 +33,7 @@ B2_USES = (
 E_USES = B2_USES | NEIGHBOURS
 
 _TONE_TICKS = ticks_in(0.6)
-_REACTION_S = 0.7
+_REACTION_S = 0.8
 _GENTLEST_CATCH, _FIRMEST_CATCH = 0.01, 1.0  # m/s²
 _LEAST_GAP = 0.02  # m
 
@@ -144,7 +144,8 @@ def _can_stay_clear(limits: Limits, state: State, inputs: Inputs, side: int) -> 
     gaining = max(side * within(inputs["lateral_accel"], 100.0) - demand, 0.0)
     outward = side * lane.lateral_speed
     fastest = max(outward + gaining * _REACTION_S, 0.0)
-    catch = clamp(limits.later.ay_ceiling + demand, _GENTLEST_CATCH, _FIRMEST_CATCH)
+    # Half of what the curve leaves: the ceiling is neared gently, and the speed may rise.
+    catch = clamp((limits.later.ay_ceiling + demand) / 2, _GENTLEST_CATCH, _FIRMEST_CATCH)
     needed = max(outward + fastest, 0.0) / 2 * _REACTION_S + fastest * fastest / (2 * catch)
     return needed < gap_to(limits, inputs, side) - _LEAST_GAP
 

@@ -4,12 +4,15 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import within
+from acsf_ctrl.kernel.lane import curve_demand
 from acsf_ctrl.kernel.later.lane_change import PATH_ACCEL, end, is_assisted, is_under_way, suppress
 from acsf_ctrl.kernel.state import State
 from acsf_ctrl.signals import TICK_S, Mode, Phase
 
 _FASTEST = 0.9  # m/s
+_FASTEST_OUTWARD, _CURVE = 0.4, 0.5  # m/s, m/s²: a curve leaves little to stop a swing back with
 _STEEPEST = 0.1  # rad against the lane
+_STEEPEST_IN_LANE = 0.04  # rad: braking to a crawl leaves the vehicle at this angle
 _GAP_GAIN, _SPEED_GAIN = 1.0, 4.0  # 1/s
 _ASSISTED_ACCEL = 0.85  # m/s²: the later series allow 1 beside the curve's own
 _ABORT_ACCEL = 2.0  # m/s²
@@ -37,9 +40,12 @@ def move_path(state: State) -> None:
 
     returning = change.phase == Phase.RETURNING
     path.most_accel = _ABORT_ACCEL if returning and not is_assisted(change) else _ASSISTED_ACCEL
+    steepest = _STEEPEST if is_under_way(change) else _STEEPEST_IN_LANE
     fastest = min(
-        _FASTEST, _STEEPEST * state.lane.speed, math.sqrt(1.6 * PATH_ACCEL * abs(distance))
+        _FASTEST, steepest * state.lane.speed, math.sqrt(1.6 * PATH_ACCEL * abs(distance))
     )
+    if returning and change.side * curve_demand(state.lane) > _CURVE:
+        fastest = min(fastest, _FASTEST_OUTWARD)
     wanted = _SPEED_GAIN * (within(_GAP_GAIN * distance, fastest) - path.speed)
     path.accel = within(wanted, path.most_accel if returning else PATH_ACCEL)
     path.speed += path.accel * TICK_S

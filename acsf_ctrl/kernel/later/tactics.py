@@ -22,6 +22,7 @@ _EARLY = 0.3  # m before the lateral distance is reached
 _EDGE = 0.2  # m kept to the marking while making room
 _STRAIGHT = 1 / 5000  # 1/m
 _CHANGE_S = 8.0
+_SWAYING, _STEADY_TICKS = 0.15, ticks_in(1)  # m/s
 _PATIENCE_TICKS = ticks_in(30)
 
 
@@ -37,7 +38,10 @@ def make_room(limits: Limits, state: State, inputs: Inputs) -> bool:
     wanted, offset = limits.later.lateral_distance + _EARLY, state.lane.offset
     leftmost, rightmost = offset + left - wanted, offset - right + wanted
     goal = clamp(0.0, rightmost, leftmost) if rightmost <= leftmost else (leftmost + rightmost) / 2
-    state.path.goal = within(goal, max(state.lane.half_width - limits.half_width - _EDGE, 0.0))
+    path = state.path
+    path.goal = within(goal, max(state.lane.half_width - limits.half_width - _EDGE, 0.0))
+    if path.most_accel == 0:  # setting off from behind the vehicle would push it further out
+        path.offset = clamp(offset, min(path.offset, path.goal), max(path.offset, path.goal))
     return min(left, right) < limits.later.lateral_distance
 
 
@@ -54,6 +58,8 @@ def choose_lane(limits: Limits, state: State, inputs: Inputs) -> None:
     elif handover.manoeuvring:
         _make_for_the_nearside(limits, state, inputs)
     elif limits.later.changes_by_itself and handover.cause == Reason.NONE:
+        if abs(lane.lateral_speed) > _SWAYING:  # it would seem to move before it indicates
+            change.pause_ticks = max(change.pause_ticks, _STEADY_TICKS)
         alert = handover.inattentive_ticks < limits.later.attention_ticks
         side = useful_side(limits, state, inputs, wanted_speed(limits, state, inputs))
         if alert and side != 0 and change.pause_ticks == 0:
