@@ -22,8 +22,16 @@ def supervision(rig, driver):
         elif rig["transition_demand"]:
             yield chance.choice((0, chance.uniform(0, 10), chance.uniform(10, 50)))
             yield from _take_over(rig, driver)
-        elif chance.happens(0.03) and rig["lead_distance"] > 150:
-            yield from _speed_up(rig)
+
+
+def pedals(rig):
+    """The feet leave the pedals to an active system, or the driver would ram the lead."""
+    while True:
+        yield 0.5
+        if rig["auto_mode"] == 2:
+            if rig.chance.happens(0.003):
+                yield from _speed_up(rig)
+            rig.cruise(None)
 
 
 def lapses(rig):
@@ -48,8 +56,9 @@ def _take_over(rig, driver):
 
 def _speed_up(rig):
     """The accelerator goes before the system, until the system objects."""
-    rig.cruise(rig["speed"] + 3, 1)
-    for _ in range(6):
-        if not rig["transition_demand"]:
-            yield 0.5
-    rig.cruise(None)
+    speed = rig["speed"] + 3
+    for _ in range(30):
+        straight = abs(rig["lane_curvature"]) * speed**2 < 0.5
+        if straight and not rig["transition_demand"] and rig["lead_distance"] > 150:
+            rig.cruise(speed, 1)
+            yield 0.1

@@ -73,7 +73,7 @@ def _on_the_road(rig, road, driver, traffic):
         scripts += [automation.answers(rig)]
     if rig.calibration.automated.category != "none":
         scripts += [driver.switch("auto_switch", 300), automation.lapses(rig)]
-        scripts += [automation.supervision(rig, driver)]
+        scripts += [automation.supervision(rig, driver), automation.pedals(rig)]
     return scripts
 
 
