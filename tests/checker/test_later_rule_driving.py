@@ -142,7 +142,7 @@ def test_the_distance_left_is_that_of_the_next_tick(changes, expected):
 
 
 AHEAD, BESIDE = {"lead_distance": on(1, value=0, otherwise=9)}, {"left_clearance": off(1)}
-ASTRAY = path((0, 0.9))
+ASTRAY, NEXT_LANE = path((0, 0.9)), path((0, 0), (0.8, 3.65))
 
 
 @cases(
@@ -151,6 +151,12 @@ ASTRAY = path((0, 0.9))
     ahead_without_steering=(AHEAD | {"steering_ok": 0}, fails(1, 0)),
     ahead_astray=(AHEAD | ASTRAY, fails(1, 0)),
     ahead_astray_without_steering=(AHEAD | ASTRAY | {"steering_ok": 0}, UNDECIDED),
+    thrown_into_the_next_lane=(AHEAD | NEXT_LANE | {"csf_active": 2}, UNDECIDED),
+    thrown_once_in_the_next_lane=(
+        AHEAD | NEXT_LANE | {"csf_active": on(0.9, value=2)},
+        fails(1, 0),
+    ),
+    steering_again_in_the_next_lane=(AHEAD | NEXT_LANE | {"steering_ok": on(0.9)}, fails(1, 0)),
 )
 def test_a_collision_that_steering_might_have_avoided_is_undecided_without_it(changes, expected):
     columns = driving(2, lead_speed=SPEED, **changes)

@@ -127,6 +127,26 @@ def test_a_change_is_completed_within_20_s(changes, expected):
     assert outcome("auto-change-completion", overtaking(seconds=25, **changes), E) == expected
 
 
+SWAY = (2.5, 0), (2.51, 0.3), (3, 0.3), (3.01, 0)  # 0.3 m out from 2.51 s until 3.01 s
+
+
+@cases(
+    then_completed=(path(*SWAY, (4, 0), (9, 3.65)), UNDECIDED),
+    completed_after_the_indicator=(
+        path(*SWAY, (4, 0), (9, 3.65)) | {"indicator_request": on(2, 6)},
+        UNDECIDED,
+    ),
+    then_given_up=({}, fails(10)),
+    then_given_up_for_a_cause=({"sensors_ok": off(5, 5.1)}, UNDECIDED),
+    indicator_off_already=({"indicator_request": on(2, 2.8)}, fails(3.01)),
+    indicator_left_on=({"indicator_request": on(2)}, fails(22.52, 2.5)),
+    as_far_as_the_marking=(path(*SWAY[:2], (2.8, 0.9), *SWAY[2:], (4, 0), (9, 3.65)), fails(3.01)),
+)
+def test_a_sway_inside_the_lane_fails_only_once_the_change_is_given_up(changes, expected):
+    columns = overtaking(seconds=25, **path(*SWAY) | changes)
+    assert outcome("auto-change-completion", columns, E) == expected
+
+
 @cases(
     on_the_marking=(imminent(6.5, 6.71), fails(9.09)),
     for_an_instant=(imminent(6.5, 6.7), IDLE),

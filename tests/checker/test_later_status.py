@@ -121,7 +121,14 @@ def test_no_activation_once_a_hindrance_has_had_time_to_be_noticed(name, bad, go
 
     assert tried("0100", good, good, bad, bad) == ([], [3])
     assert tried("0100", good, bad, bad, bad) == ([3], [])
-    assert tried("0010", bad, bad, bad, good) == ([3], [])
+    late = {"auto_start": "001000", "auto_mode": "111112", name: (bad,) * 5 + (good,)}
+    assert outcome(status.activation, **late) == ([5], [])
+
+
+def test_a_press_just_before_the_last_condition_is_undecided():
+    t = drive(auto_start="00100", auto_mode="11112", belt_fastened="00001")
+    (check,) = status.activation.watch(t)
+    assert spelt(check.breach) == spelt(check.met) == "0000?"
 
 
 def test_a_switch_that_was_not_recorded_is_taken_to_be_on():

@@ -123,7 +123,8 @@ def no_collision(t: Ticks) -> list[Check]:
     active = auto_active(t)
     # A collision that the system could perhaps not avoid is no breach, and no pass either.
     helpless = thrown(t) | t.presumably("steering_ok", 0).doubted()
-    strayed = helpless & Truth((~clear(t)).sure) if t.has("lane_left") else t.never
+    astray = Truth((~clear(t)).sure) if t.has("lane_left") else t.never
+    strayed = t.latch(helpless & astray, ~helpless)  # in the next lane it is clear again
     # What is hit may be gone from the signal by the next tick.
     step = np.fmax(t.number("speed") - t.number("lead_speed"), 0) * TICK_S
     checks = []

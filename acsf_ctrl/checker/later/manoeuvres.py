@@ -41,6 +41,7 @@ _STRAIGHT, _STRAIGHT_M = 1 / 2000, 50
 _CHANCE, _BETWEEN_CHANGES = 100, 500  # ticks
 _CLOSING = 1.0  # m/s
 _HALTING = 1.0  # m/s²
+_TOO_STEEP = 30 / 3.6  # m/s: any slower, and a lane change may take too steep an angle
 
 
 @draft(
@@ -147,6 +148,7 @@ def _way_is_free(t: Ticks, side: str) -> Truth:
     previews = ("curve_distance", "marking_end_distance", "boundary_distance", "lead_distance")
     hindrances = [in_view(t, name) for name in previews if t.has(name)]
     slow = below(t.number("speed"), minimum_speed(t.declared.later.rear_range_m))
+    slow |= below(t.number("speed"), _TOO_STEEP).doubted()
     hindered = any_of((failed(t), blind(t), emergency(t), doubtful(t, side), slow, *hindrances))
     return t.shows("motorway") & lane_exists(t, side) & ~hindered
 

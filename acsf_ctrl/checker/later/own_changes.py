@@ -91,9 +91,15 @@ def completion(t: Ticks) -> list[Check]:
         ends = ~t.presumably(f"{side}_lane_exists", otherwise=1) & ~crossing(t, side)
         cause = trouble | handing_over | doubtful(t, side) | ends
         excused = t.latch(t.recent(cause, TURNING_BACK), ~going & ~t.previous(going))
+        back = t.ended(going) & ~done & ~excused
+        # Swaying inside the lane, with the indicator still on, need not have been the change.
+        asked, touched = requested(t, side), t.latch(going & ~clear(t), t.began(going))
+        swayed = back & asked & ~touched
+        owed = t.latch(swayed, done | cause | t.previous(~asked & ~going))
+        given_up = (back & ~swayed) | (owed & ~asked & ~going) | swayed.doubted()
         checks += [
-            forbidden(t, t.ended(going) & ~done & ~excused, done),
-            unscored(t, within(t, going & ~excused, _LONGEST, t.never)),
+            forbidden(t, given_up, done),
+            unscored(t, within(t, (going & ~excused) | owed, _LONGEST, t.never)),
         ]
     return checks
 

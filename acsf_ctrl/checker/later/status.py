@@ -42,6 +42,9 @@ def activation(t: Ticks) -> list[Check]:
     unsafe = failed(t) | blind(t) | driver_absent(t) | slow | too_fast(t)
     unfit = t.held(unsafe | t.presumably("auto_switch", 0, otherwise=1)) > t.method.immediately
     asked = t.latch(press & ~unfit, t.previous(active)) & t.recent(press & ~unfit, _PRESS_KEEPS)
+    # The press and the last condition may have reached the ECU in the other order.
+    unanswered = t.latch(press, t.previous(active))
+    asked |= (unanswered & t.recent(press, t.method.immediately)).doubted()
     came, rightly = turned(t, active), asked & ~unfit
     refused = t.held(t.latch(press & unfit, active)) > _PRESS_KEEPS
     return [forbidden(t, came & ~rightly, (came & rightly) | refused)]
