@@ -14,6 +14,7 @@ from tests.checker.later_traces import (
     B2,
     E,
     active,
+    declaring,
     driving,
     handing_over,
     overtaking,
@@ -233,3 +234,9 @@ def test_halting_beside_a_lane_that_was_free_fails(changes, expected):
 )
 def test_a_chance_after_a_cause_to_stay_in_the_lane_is_undecided(changes, expected):
     assert outcome("auto-manoeuvre-lane", halting(**changes), E) == expected
+
+
+@cases(below=({"speed": {0: 8.33, 8: 0}}, UNDECIDED), above=({"speed": {0: 8.34, 8: 0}}, fails(8)))
+def test_a_free_lane_proves_nothing_below_30_km_h(changes, expected):
+    far_sighted = declaring("E", rear_range_m=250)
+    assert outcome("auto-manoeuvre-lane", halting(**changes), far_sighted) == expected
