@@ -14,6 +14,8 @@ _BANDWIDTH = 1.1  # rad/s
 _SHORTEST_REACH = 10.0  # m: at low speed the law acts over distance, not over time
 _REACH_WHEELBASES = 3.0  # any shorter, and the swing of the front axle makes the law hunt
 _STEERING_LAG_S = 0.25  # what power steering and tyres hold back anyway
+# Where the body lags long, its heading reads as a drift outwards, and the law turns in early.
+_LONG_LAG_S, _CUTTING_IN_S = 0.5, 0.2
 _SMOOTHING_S = 0.12  # or turning back from a lane change swings past its limit
 _TRAILING_S = 0.4  # camera, power steering and tyres
 _LEAD_FROM, _FULL_LEAD = 20.0, 45.0  # m/s: the tyres' share of that time grows with speed
@@ -74,6 +76,7 @@ def _held_back(limits: Limits, state: State) -> float:
         and state.steering.source != Source.NOBODY
     ):
         lag = limits.wheelbase / speed - _STEERING_LAG_S
+        lag += clamp(lag - _LONG_LAG_S, 0.0, _CUTTING_IN_S)
         law.body_curvature += (lane.curvature - law.body_curvature) * TICK_S / lag
     else:
         law.body_curvature = lane.curvature

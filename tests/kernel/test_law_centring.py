@@ -123,15 +123,19 @@ def test_nothing_is_learnt_at_the_ceiling(ceiling, learns):
 @pytest.mark.parametrize(
     ("speed", "wheelbase", "source", "lag"),
     [
-        (2.0, 4.0, Source.LANE_KEEPING, 1.75),
-        (0.5, 4.0, Source.LANE_KEEPING, 3.75),  # as at 1 m/s
+        (2.0, 4.0, Source.LANE_KEEPING, 1.75 + 0.2),
+        (2.0, 1.7, Source.LANE_KEEPING, 0.6 + 0.1),
+        (0.5, 4.0, Source.LANE_KEEPING, 3.75 + 0.2),  # as at 1 m/s
         (2.0, 0.522, Source.LANE_KEEPING, 0.011),
         (2.0, 0.518, Source.LANE_KEEPING, 0.01),
         (2.0, 4.0, Source.NOBODY, 0.01),
     ],
 )
 def test_the_body_enters_a_curve_a_wheelbase_later(speed, wheelbase, source, lag):
-    """Steering and tyres lag by 0.25 s anyway. A lag of one tick is none."""
+    """Steering and tyres lag by 0.25 s anyway. A lag of one tick is none.
+
+    What is beyond 0.5 s counts twice, for up to 0.2 s more.
+    """
     state = state_with(
         lane={"speed": speed, "curvature": 0.05},
         centring={"body_curvature": 0.01},
