@@ -205,7 +205,6 @@ def test_following_closes_a_quarter_of_the_surplus_gap_a_second(given, accel):
         (changing(Phase.ANNOUNCED), 1.2),
         (changing(Phase.APPROACHING), -0.5),
         (changing(Phase.CROSSING), -0.5),
-        (changing(Phase.CROSSING) | {"change.crossed": True}, -0.2),
         (changing(Phase.CROSSING) | {"left_front_distance": 10}, -1),
         (changing(Phase.CROSSING) | following(68, 30), -0.7),
         (changing(Phase.CROSSING) | {"left_rear_speed": NAN}, 1.2),
@@ -215,6 +214,17 @@ def test_following_closes_a_quarter_of_the_surplus_gap_a_second(given, accel):
 )
 def test_between_two_lanes_it_follows_both(given, accel):
     assert settles_at(accel, EAGER, NEXT_LANE, given)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(
+    ("overlap", "distance", "accel"),
+    [(0.5, 9.99, -1), (0.5, 10.01, 1.2), (0.01, -2, -1), (0, -2, 1.2)],
+)
+def test_it_follows_the_old_lane_unless_1_in_20_clears_it(overlap, distance, accel, side):
+    across = {"change.crossed": True, "lane.offset": -side * (1 + overlap)}
+    old_lane = vehicle("right_front" if side == 1 else "left_front", distance, 0)
+    assert settles_at(accel, EAGER, changing(Phase.CROSSING, side), across, old_lane)
 
 
 @pytest.mark.parametrize(

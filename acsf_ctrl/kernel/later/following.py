@@ -22,6 +22,7 @@ _STANDING_GAP, _LEAST_GAP = 5.0, 2.5  # m
 _GAP_GAIN = 0.25  # 1/s
 _TIME_GAP_ROOM = 0.1  # s, towards the middle of the 2 to 3 s that Annex 7 allows
 _GAP_ROOM = 1.2  # m over 2 s: at a crawl, the room in time is next to no distance
+_CLEARING = 0.05  # m sideways a metre: half the angle of a slow lane change
 _BRAKE_LAG_S = 0.3
 _LEAD_FILTER_S = 0.3
 _ANOTHER_LEAD = 2.0  # m, or m/s, in one tick
@@ -103,7 +104,10 @@ def _for_traffic(limits: Limits, state: State, inputs: Inputs) -> float:
     between = change.phase == Phase.APPROACHING or change.phase == Phase.CROSSING
     if between and not state.later_validity.unusable & NEIGHBOURS:
         distance, its_speed = ahead_in(inputs, -change.side if change.crossed else change.side)
-        accel = min(accel, max(_to_follow(limits, state, distance, its_speed), -_GENTLE))
+        # Slowing for one that it will be clear of would strand it across the marking.
+        overlap = limits.half_width - state.lane.half_width - change.side * state.lane.offset
+        if not change.crossed or overlap > max(distance, 0.0) * _CLEARING:
+            accel = min(accel, max(_to_follow(limits, state, distance, its_speed), -_GENTLE))
     return accel
 
 
