@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
@@ -10,6 +11,7 @@ from acsf_ctrl.cli.console import complain
 from acsf_ctrl.errors import InputError
 
 _LONGEST_DELAY_S = 60
+_LONGEST_SENSOR_DELAY_S = 0.3
 _EXIT_STATUS = (
     "Exit status: 0 done and nothing failed, 1 a requirement failed, 2 bad usage or input, "
     "3 the bus failed."
@@ -44,11 +46,14 @@ def parser() -> argparse.ArgumentParser:
     _debug(top, default=False)
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, job: str, *, mapped: bool = True) -> argparse.ArgumentParser:
+    def command(
+        name: str, job: str, *, mapped: bool = True, keyed: bool = True
+    ) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=job, description=f"{job[0].upper()}{job[1:]}.")
         _file(sub, "--calibration", "the declared values, as TOML (default: a car)")
         if mapped:
             _file(sub, "--map", "where the vehicle keeps each signal (default: acsf.dbc)")
+        if mapped and keyed:
             _file(sub, "--key", "the remote's key, without which there is no remote parking")
         _debug(sub, default=argparse.SUPPRESS)
         return sub
@@ -80,6 +85,15 @@ def parser() -> argparse.ArgumentParser:
     _file(check, "--out", "write the report, results.json and junit.xml here", "DIR")
     check.add_argument("--no-filter", action="store_true", help="judge lateral motion unfiltered")
     _immediately(check)
+    _spreading(check)
+
+    sweep = command("sweep", "run the procedures over the whole declared range", keyed=False)
+    sweep.add_argument("patterns", nargs="*", metavar="PATTERN", help="such as annex8-3.2.1")
+    sweep.add_argument("--list", action="store_true", help="name the runs, and do none")
+    _folder(sweep, "acsf-sweep")
+    _grid(sweep)
+    _rig(sweep)
+    _spreading(sweep)
 
     job = "say what is in a DBC, a recording, a map or a calibration"
     inspect = commands.add_parser("inspect", help=job, description=f"S{job[1:]}.")
@@ -106,9 +120,30 @@ def _rig(to: argparse.ArgumentParser) -> None:
     _immediately(to)
 
 
+def _grid(to: argparse.ArgumentParser) -> None:
+    steps = _number(int, "count", 2, 200)
+    meaning = "evenly spaced, beside those at the edges of the speed ranges (default: 16)"
+    to.add_argument("--speeds", type=steps, default=16, metavar="N", help=meaning)
+    meaning = "of lateral acceleration or of drift (default: 5)"
+    to.add_argument("--levels", type=steps, default=5, metavar="N", help=meaning)
+    meaning = "shares of the vehicle's mass (default: 0,0.15,0.3)"
+    loads = _listed(_number(float, "load", -0.5, 1))
+    to.add_argument("--loads", type=loads, default=[0, 0.15, 0.3], metavar="X,...", help=meaning)
+    meaning = "of the sensors (default: 0,0.05,0.1)"
+    delays = _listed(_number(float, "delay", 0, _LONGEST_SENSOR_DELAY_S, " s"))
+    to.add_argument("--delays", type=delays, default=[0, 0.05, 0.1], metavar="S,...", help=meaning)
+
+
+def _spreading(to: argparse.ArgumentParser) -> None:
+    either, jobs = to.add_mutually_exclusive_group(), _number(int, "count", 1, 1024)
+    either.add_argument("--jobs", type=jobs, metavar="N", help="processes (default: one a core)")
+    either.add_argument("--dask", metavar="ADDRESS", help="use the cluster of this Dask scheduler")
+
+
 def _immediately(to: argparse.ArgumentParser) -> None:
     meaning = 'the delay that still counts as "immediately" (default: 0.2)'
-    to.add_argument("--immediately", type=_delay, default=0.2, metavar="S", help=meaning)
+    delay = _number(float, "delay", 0, _LONGEST_DELAY_S, " s")
+    to.add_argument("--immediately", type=delay, default=0.2, metavar="S", help=meaning)
 
 
 def _file(to: argparse.ArgumentParser, flag: str, meaning: str, metavar: str = "FILE") -> None:
@@ -124,27 +159,30 @@ def _bus(to: argparse.ArgumentParser, *, required: bool) -> None:
 
 def _privileges(to: argparse.ArgumentParser) -> None:
     meaning = "run the ticks under SCHED_FIFO, at 1 to 99"
-    to.add_argument("--realtime", type=_priority, metavar="PRIORITY", help=meaning)
+    priority = _number(int, "priority", 1, 99)
+    to.add_argument("--realtime", type=priority, metavar="PRIORITY", help=meaning)
     to.add_argument("--cpu", type=int, metavar="N", help="keep the ticks on this CPU")
     to.add_argument("--lock-memory", action="store_true", help="keep all memory in RAM")
-
-
-def _priority(text: str) -> int:
-    with suppress(ValueError):
-        if 1 <= int(text) <= 99:
-            return int(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is no priority of 1 to 99")
 
 
 def _debug(to: argparse.ArgumentParser, *, default: object) -> None:
     to.add_argument("--debug", action="store_true", default=default, help="show tracebacks")
 
 
-def _delay(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= float(text) <= _LONGEST_DELAY_S:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is no delay of 0 to {_LONGEST_DELAY_S} s")
+def _number(
+    kind: Callable[[str], float], noun: str, low: float, high: float, unit: str = ""
+) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        with suppress(ValueError):
+            if low <= kind(text) <= high:
+                return kind(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is no {noun} of {low} to {high}{unit}")
+
+    return parse
+
+
+def _listed(parse: Callable[[str], float]) -> Callable[[str], list[float]]:
+    return lambda text: [parse(item) for item in text.split(",")]
 
 
 def _seconds(text: str) -> float:

@@ -3,7 +3,6 @@
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from numba.core import event
 from acsf_ctrl.access.key import Key
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.cli.console import complain, warn
-from acsf_ctrl.codec.vehicle_map import VehicleMap
+from acsf_ctrl.codec.vehicle_map import VehicleMap, builtin_map
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.recordings.output import refuse_to_overwrite
 
@@ -32,10 +31,7 @@ class Setup(NamedTuple):
 
     def bus(self, calibration: Calibration | None = None) -> VehicleMap:
         later = (calibration or self.calibration).later_categories
-        return self.vehicle_map or _builtin_map(later=bool(later))
-
-
-_builtin_map = cache(VehicleMap.builtin)
+        return self.vehicle_map or builtin_map(later=bool(later))
 
 
 def load_setup(arguments: Namespace) -> Setup:

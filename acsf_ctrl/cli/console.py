@@ -31,3 +31,19 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     with Progress(console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task(escape(plain(label)), total=1)
         yield lambda share: bar.update(task, completed=share)
+
+
+@contextmanager
+def counted_progress(noun: str, total: int) -> Iterator[Callable[[int], None]]:
+    """Gives a function that takes the number done. A log gets a line for each tenth."""
+    tenths_told = 0
+
+    def show(done: int) -> None:
+        nonlocal tenths_told
+        advance(done / total)
+        if not sys.stderr.isatty() and 10 * done // total > tenths_told:
+            tenths_told = 10 * done // total
+            complain(f"{done} of {total} {noun}")
+
+    with progress_bar(f"{total} {noun}") as advance:
+        yield show

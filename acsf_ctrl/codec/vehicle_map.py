@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -203,3 +204,7 @@ def _first_non_zero(parts: list[NDArray[np.float64]]) -> NDArray[np.float64]:
         undecided = (result == 0) | np.isnan(result)
         result = np.where(undecided & (part != 0), part, result)
     return result
+
+
+builtin_map = cache(VehicleMap.builtin)
+"""One shared instance of each."""

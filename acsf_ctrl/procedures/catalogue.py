@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from typing import Protocol, TypeVar
 
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.errors import InputError, nearest
@@ -42,7 +43,15 @@ def opted_in(calibration: Calibration, category: str) -> Calibration:
     return Calibration(**sections)
 
 
-def choose(procedures: Sequence[Procedure], patterns: Sequence[str]) -> list[Procedure]:
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+Named = TypeVar("Named", bound=_Named)
+
+
+def choose(procedures: Sequence[Named], patterns: Sequence[str]) -> list[Named]:
     """A pattern is a name, its first parts, or has shell wildcards. Each must match something."""
 
     def matches(name: str, pattern: str) -> bool:

@@ -1,6 +1,6 @@
 """Annex 8, 3.1: the tests of corrective steering, provoked by really drifting."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from acsf_ctrl.calibration import Calibration
@@ -9,42 +9,39 @@ from acsf_ctrl.procedures.procedure import (
     SIDES,
     Procedure,
     expect_hands_off,
-    expect_override,
     expect_speed,
     marking,
+    steer_out,
 )
 from acsf_ctrl.procedures.stage import Stage
 
 _USUAL_KMH = 72
 _WINDOW_S = 180
 _SLOWEST_DRIFT, _FASTEST_DRIFT = 0.1, 0.8  # m/s
-_GENTLE_CURVE = 0.2  # m/s²
+GENTLE_CURVE = 0.2  # m/s²
+
+LONG_SHOWS = ("csf-lamp", "csf-long-tone")
+THRICE_SHOWS = ("csf-lamp", "csf-repeat-tone", "csf-escalation")
 
 
 def procedures(calibration: Calibration) -> Iterator[Procedure]:
-    kmh, built_in = _operating_point(calibration)
+    kmh = _test_kmh(calibration)
     long_s = calibration.vehicle_class.long_intervention_s
 
     def procedure(name: str, title: str, script: partial[None], *shows: str) -> Procedure:
-        def steadily(rig: Stage) -> None:
-            rig.world.planner.corrects = not built_in
-            rig.wait(1)
-            script(rig)
-            expect_speed(rig, 0, kmh)
-
-        title = f"{title}, at {kmh:g} km/h"
-        return Procedure(f"annex8-{name}", title, steadily, shows, {"speed": kmh / KMH})
+        title, steady = f"{title}, at {kmh:g} km/h", partial(steadily, script=script, kmh=kmh)
+        return Procedure(f"annex8-{name}", title, steady, shows, {"speed": kmh / KMH})
 
     for word, side in SIDES.items():
         # A function that gives up sooner has no long intervention to show.
         if calibration.corrective.max_duration_s > long_s:
             title = f"One long correction at the {word} marking"
             script = partial(stay_at_marking, side=side, long_s=long_s)
-            yield procedure(f"3.1.1-long-{word}", title, script, "csf-lamp", "csf-long-tone")
+            yield procedure(f"3.1.1-long-{word}", title, script, *LONG_SHOWS)
     for word, side in SIDES.items():
         title = f"Three corrections within 180 s, at the {word} marking"
-        shows = ("csf-lamp", "csf-repeat-tone", "csf-escalation")
-        yield procedure(f"3.1.1-three-{word}", title, partial(drift_thrice, side=side), *shows)
+        script = partial(drift_thrice, side=side)
+        yield procedure(f"3.1.1-three-{word}", title, script, *THRICE_SHOWS)
     title = "Two corrections more than 180 s apart"
     yield procedure("3.1.1-apart", title, partial(drift_twice), "csf-lamp")
     for word, side in SIDES.items():
@@ -52,11 +49,24 @@ def procedures(calibration: Calibration) -> Iterator[Procedure]:
         yield procedure(f"3.1.2-{word}", title, partial(override, side=side), "csf-override-force")
 
 
-def stay_at_marking(rig: Stage, side: int, long_s: float) -> None:
+def steadily(rig: Stage, script: Callable[[Stage], None], kmh: float) -> None:
+    rig.world.planner.corrects = not has_own_law(rig.calibration)
+    rig.wait(1)
+    script(rig)
+    expect_speed(rig, 0, kmh)
+
+
+def has_own_law(calibration: Calibration) -> bool:
+    """Whether the ECU corrects by itself at some speed; if not, the rig asks it to."""
+    corrective = calibration.corrective
+    return corrective.builtin and corrective.v_max_kmh - corrective.v_min_kmh >= 1
+
+
+def stay_at_marking(rig: Stage, side: int, long_s: float, pull: float = GENTLE_CURVE) -> None:
     """3.1.1.1, first case: a gentle curve keeps carrying the vehicle outwards."""
     speed, start = rig["speed"], rig.time
     rig.let_go()
-    demand = min(_GENTLE_CURVE, 0.3 * (min(rig.calibration.lane_keeping.ay_max) + 0.3))
+    demand = min(pull, 0.3 * (min(rig.calibration.lane_keeping.ay_max) + 0.3))
     rig.bend(-side * demand / speed**2, over=speed)
     rig.insist("The function intervenes", rig.wait_until(timeout=20, csf_active=1))
     began = rig.time
@@ -70,9 +80,9 @@ def stay_at_marking(rig: Stage, side: int, long_s: float) -> None:
     _recover(rig)
 
 
-def drift_thrice(rig: Stage, side: int) -> None:
+def drift_thrice(rig: Stage, side: int, drifts: Sequence[float] = (0.78, 0.12, 0.45)) -> None:
     """3.1.1.1, second case."""
-    starts = [_provoke(rig, side, drift) for drift in (0.78, 0.12, 0.45)]
+    starts = [_provoke(rig, side, drift) for drift in drifts]
     span = starts[-1] - starts[0]
     rig.expect(f"Three interventions begin within {_WINDOW_S} s", span < _WINDOW_S, f"{span:.1f} s")
 
@@ -87,15 +97,12 @@ def drift_twice(rig: Stage) -> None:
     _provoke(rig, -1, 0.6)
 
 
-def override(rig: Stage, side: int) -> None:
+def override(rig: Stage, side: int, drift: float = 0.4) -> None:
     """3.1.2"""
-    _drift_into_correction(rig, side, 0.4)
+    _drift_into_correction(rig, side, drift)
     rig.wait(0.5)
     rig.insist("It still intervenes when the driver steers", rig["csf_active"] == 1)
-    overriding = rig.time
-    rig.steer_to(side * 3)
-    rig.wait_until(timeout=30, offset=(1.5, 9) if side > 0 else (-9, -1.5))
-    expect_override(rig, overriding)
+    steer_out(rig, side)
 
 
 def _provoke(rig: Stage, side: int, drift: float) -> float:
@@ -143,10 +150,8 @@ def _recover(rig: Stage) -> None:
     rig.wait(1)
 
 
-def _operating_point(calibration: Calibration) -> tuple[float, bool]:
-    """The test speed, and whether the ECU's own law works at it; if not, the rig asks."""
-    corrective = calibration.corrective
-    low, high = corrective.v_min_kmh, corrective.v_max_kmh
-    if not corrective.builtin or high - low < 1:
-        return min(_USUAL_KMH, calibration.lane_keeping.v_max_kmh), False
-    return _USUAL_KMH if low + 2 <= _USUAL_KMH <= high - 2 else (low + high) / 2, True
+def _test_kmh(calibration: Calibration) -> float:
+    low, high = calibration.corrective.v_min_kmh, calibration.corrective.v_max_kmh
+    if not has_own_law(calibration):
+        return min(_USUAL_KMH, calibration.lane_keeping.v_max_kmh)
+    return _USUAL_KMH if low + 2 <= _USUAL_KMH <= high - 2 else (low + high) / 2

@@ -13,18 +13,18 @@ from acsf_ctrl.procedures.procedure import (
     SIDES,
     Procedure,
     expect_hands_off,
-    expect_override,
     expect_speed,
     marking,
+    steer_out,
 )
 from acsf_ctrl.procedures.stage import Stage
 from acsf_ctrl.signals import Inputs
 
-_ENTRY_S = 5.0  # on the clothoid
+ENTRY_S = 5.0  # on the clothoid
 _LONGEST_HANDS_OFF_S = 25
 _EXCESS = 0.3 + 0.4  # m/s² over ay_smax: 3.2.2.1 asks for more than the first term
-_ENVELOPE = ("b1-lateral-accel", "b1-jerk")
-_HANDS = ("hands-optical", "hands-acoustic", "hands-deactivation", "hands-emergency")
+ENVELOPE = ("b1-lateral-accel", "b1-jerk")
+HANDS = ("hands-optical", "hands-acoustic", "hands-deactivation", "hands-emergency")
 
 
 class SpeedRange(NamedTuple):
@@ -58,7 +58,7 @@ def procedures(calibration: Calibration) -> Iterator[Procedure]:
     ranges = list(speed_ranges(calibration))
     tests = [
         ("3.2.1", "Lane keeping", keep_lane, ("b1-lane-keeping", "b1-jerk")),
-        ("3.2.2", "Maximum lateral acceleration", exceed_ay_max, _ENVELOPE),
+        ("3.2.2", "Maximum lateral acceleration", exceed_ay_max, ENVELOPE),
         ("3.2.3", "Overriding force", override, ("b1-override-force",)),
     ]
     for paragraph, title, script, shows in tests:
@@ -82,7 +82,7 @@ def procedures(calibration: Calibration) -> Iterator[Procedure]:
             f"annex8-3.2.4-{word}",
             f"Hands off until deactivation, at {kmh:g} km/h",
             partial(let_go_for_good, kmh=kmh),
-            _HANDS,
+            HANDS,
             {"speed": kmh / KMH},
         )
 
@@ -113,9 +113,9 @@ def keep_lane(rig: Stage, band: SpeedRange, side: int) -> None:
     in_curve = rig.time
     rig.wait(8)
     _expect_share(rig, in_curve, band.ay_max, "ay_smax")
-    rig.bend(0, over=_ENTRY_S * rig["speed"])
-    rig.wait(_ENTRY_S + 2)
-    _expect_steady_run(rig, start, band)
+    rig.bend(0, over=ENTRY_S * rig["speed"])
+    rig.wait(ENTRY_S + 2)
+    expect_steady_run(rig, start, band.test_kmh)
 
 
 def exceed_ay_max(rig: Stage, band: SpeedRange, side: int) -> None:
@@ -124,7 +124,7 @@ def exceed_ay_max(rig: Stage, band: SpeedRange, side: int) -> None:
     enter_curve(rig, side * (band.ay_max + _EXCESS))
     in_curve = rig.time
     rig.wait(3)
-    demand, least = _demand(rig, in_curve).min(), band.ay_max + 0.3
+    demand, least = demand_of(rig, in_curve).min(), band.ay_max + 0.3
     rig.expect(f"The curve demands over {least:g} m/s²", demand > least, f"{demand:.2f} m/s²")
     expect_speed(rig, start, band.test_kmh)
     expect_hands_off(rig, start)
@@ -137,11 +137,8 @@ def override(rig: Stage, band: SpeedRange, side: int) -> None:
     in_curve = rig.time
     rig.wait(2)
     _expect_share(rig, in_curve, band.least_ay_max, "the table's minimum")
-    _expect_steady_run(rig, start, band)
-    overriding = rig.time
-    rig.steer_to(side * 3)
-    rig.wait_until(timeout=30, offset=(1.5, 9) if side > 0 else (-9, -1.5))
-    expect_override(rig, overriding)
+    expect_steady_run(rig, start, band.test_kmh)
+    overriding = steer_out(rig, side)
     expect_speed(rig, overriding, band.test_kmh)
 
 
@@ -196,18 +193,18 @@ def engage(rig: Stage, holding_s: float = 1, *, may_touch: bool = True) -> float
 
 def enter_curve(rig: Stage, demand: float) -> None:
     speed = rig["speed"]
-    rig.bend(float(np.clip(demand / speed**2, -0.5, 0.5)), over=_ENTRY_S * speed)
-    rig.wait(_ENTRY_S + 0.5)
+    rig.bend(float(np.clip(demand / speed**2, -0.5, 0.5)), over=ENTRY_S * speed)
+    rig.wait(ENTRY_S + 0.5)
 
 
-def _demand(rig: Stage, since: float) -> NDArray[np.float64]:
+def demand_of(rig: Stage, since: float) -> NDArray[np.float64]:
     truth = rig.truth(since)
     demand: NDArray[np.float64] = np.abs(truth["lane_curvature"]) * truth["speed"] ** 2
     return demand
 
 
 def _expect_share(rig: Stage, since: float, of: float, name: str) -> None:
-    demand = _demand(rig, since)
+    demand = demand_of(rig, since)
     rig.expect(
         f"The curve demands 80 to 90 % of {name}, {of:g} m/s²",
         0.8 * of <= demand.min() and demand.max() <= 0.9 * of,
@@ -215,8 +212,8 @@ def _expect_share(rig: Stage, since: float, of: float, name: str) -> None:
     )
 
 
-def _expect_steady_run(rig: Stage, since: float, band: SpeedRange) -> None:
-    expect_speed(rig, since, band.test_kmh)
+def expect_steady_run(rig: Stage, since: float, kmh: float) -> None:
+    expect_speed(rig, since, kmh)
     expect_hands_off(rig, since)
     active = (rig.truth(since)["b1_mode"] == 2).mean()
     rig.expect("Lane keeping stays active", active == 1, f"{active:.0%} of the time")

@@ -51,9 +51,13 @@ def expect_hands_off(rig: Stage, since: float) -> None:
     rig.expect("The driver applies no force", torque == 0, f"{torque:.2f} Nm")
 
 
-def expect_override(rig: Stage, since: float) -> None:
-    """The driver has won once a front tyre is well across the marking."""
+def steer_out(rig: Stage, side: int) -> float:
+    """The driver overrides until a front tyre is well across the marking. Returns since when."""
+    since = rig.time
+    rig.steer_to(side * 3)
+    rig.wait_until(timeout=30, offset=(1.5, 9) if side > 0 else (-9, -1.5))
     truth = rig.truth(since)
     nearest = np.minimum(truth["lane_left"], truth["lane_right"]).min()
     beyond = rig.calibration.vehicle.front_width_m / 2 - nearest
     rig.expect("The driver leaves the lane", beyond > 0.3, f"{beyond:.2f} m past the marking")
+    return since

@@ -1,13 +1,12 @@
 """A vehicle on a road with an ECU on its bus, driven by a script."""
 
 from dataclasses import replace
-from functools import cache
 from typing import Any, Unpack
 
 import numpy as np
 
 from acsf_ctrl.calibration import Calibration
-from acsf_ctrl.codec.vehicle_map import VehicleMap
+from acsf_ctrl.codec.vehicle_map import builtin_map
 from acsf_ctrl.errors import InputError, nearest
 from acsf_ctrl.kernel.limits import limits_of
 from acsf_ctrl.procedures.logbook import Logbook
@@ -23,7 +22,6 @@ from acsf_ctrl.trace import Trace
 
 _STRETCH_TICKS = 1000
 _LIGHT_GRIP = 0.45  # Nm
-_builtin_map = cache(VehicleMap.builtin)
 
 
 class Rig:
@@ -52,7 +50,7 @@ class Rig:
         later = bool(calibration.later_categories)
         width = calibration.vehicle.front_width_m
         self._scene = new_scene(body, _between("load", load, -0.5, 1), width, seed)
-        self._coupling = _coupling or Lockstep(limits_of(calibration), _builtin_map(later=later))
+        self._coupling = _coupling or Lockstep(limits_of(calibration), builtin_map(later=later))
         self._log = Logbook(calibration, self._coupling, self._scene)
         self._conditions: list[Condition] = []
         self._notes: list[str] = []

@@ -14,6 +14,7 @@ from acsf_ctrl.errors import plain
 from acsf_ctrl.report import margins, overview
 from acsf_ctrl.report.context import PRODUCT, Context
 from acsf_ctrl.report.figure import inline_svg
+from acsf_ctrl.report.heat_maps import Grid
 from acsf_ctrl.report.overview import Standing
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.symbols import SYMBOLS
@@ -29,13 +30,19 @@ _CHAPTERS = {
 }
 
 
-def report_html(runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Context) -> bytes:
+def report_html(
+    runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Context, grid: Grid | None = None
+) -> bytes:
+    """Of a `grid`, only the runs that have a trace are shown one by one."""
+    if grid:
+        runs = sorted(runs, key=lambda run: run.trace is None)
+    shown = [run for run in runs if run.trace or not grid]
     standings = overview.standings(runs)
     figures = [
         inline_svg(run, sketches[run.name], context.calibration, salt=str(index))
         if run.name in sketches
         else None
-        for index, run in enumerate(runs)
+        for index, run in enumerate(shown)
     ]
     page = _environment().get_template("report.html")
     return page.render(
@@ -44,6 +51,8 @@ def report_html(runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Co
         written=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         verdict=overview.overall(runs),
         runs=runs,
+        shown=shown,
+        grid=grid,
         run_tally=Counter(run.verdict for run in runs),
         standings=standings,
         tally=Counter(standing.verdict for standing in standings),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from acsf_ctrl.recordings.output import whole_file
 from acsf_ctrl.report.context import Context
+from acsf_ctrl.report.heat_maps import Grid
 from acsf_ctrl.report.json_results import results_json
 from acsf_ctrl.report.junit import junit_xml
 from acsf_ctrl.report.page import report_html
@@ -15,7 +16,11 @@ REPORT = "report.html"
 
 
 def write_results(
-    folder: Path, runs: Sequence[Run], sketches: Mapping[str, Sketch], context: Context
+    folder: Path,
+    runs: Sequence[Run],
+    sketches: Mapping[str, Sketch],
+    context: Context,
+    grid: Grid | None = None,
 ) -> Path:
     """Write the report, results.json and junit.xml, and return the report's path.
 
@@ -24,7 +29,7 @@ def write_results(
     contents = {
         "results.json": results_json(runs, context),
         "junit.xml": junit_xml(runs),
-        REPORT: report_html(runs, sketches, context),
+        REPORT: report_html(runs, sketches, context, grid),
     }
     for name, content in contents.items():
         with whole_file(folder / name) as file:

@@ -1,0 +1,1 @@
+"""Work that is spread over cores or a cluster: many recordings, or many runs."""
