@@ -9,6 +9,7 @@ from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.signals import OUTPUTS, SLOTS, TICK_US
+from bench.peers import can_parser, generated_c
 from tests.codec.rig import frames_of, load_map, message, payload_of, signal_array, value_at
 
 FRAMES = 3000
@@ -69,6 +70,27 @@ def test_decode_with_cantools(benchmark, decoding):
             peer.decode_simple(payload, decode_choices=False)
 
     benchmark(decode_all)
+
+
+@pytest.mark.parametrize("decoding", [plain_frames], ids=["six-signals"], indirect=True)
+def test_decode_with_generated_c(benchmark, decoding, tmp_path):
+    """Without the look-up by id, the time-out and the plausible range."""
+    decoder, peer, frames = decoding
+    decode = generated_c(tmp_path, peer)
+    payloads, values = np.ascontiguousarray(frames["data"][:, :8]), np.zeros(len(peer.signals))
+    benchmark(decode, payloads.ctypes.data, FRAMES, values.ctypes.data)
+    assert values == pytest.approx([value_at(decoder, signal.name) for signal in peer.signals])
+
+
+@pytest.mark.parametrize("decoding", [protected_frames], ids=["with-e2e"], indirect=True)
+def test_decode_with_can_parser(benchmark, decoding, tmp_path):
+    """It has no E2E profile 1, so its frames carry Toyota's plain sum, which is cheaper."""
+    decoder, peer, frames = decoding
+    parser, packets = can_parser(tmp_path, peer, [payload_of(frame) for frame in frames])
+    assert benchmark(parser.update, packets) == {peer.frame_id}
+    assert len(parser.vl_all[peer.name]["speed"]) == FRAMES
+    decoded = [parser.vl[peer.name][name] for name in PROTECTED]
+    assert decoded == [value_at(decoder, name) for name in PROTECTED]
 
 
 @pytest.fixture

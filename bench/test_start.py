@@ -1,5 +1,6 @@
 """From the command line to the help text and to the first tick, beside Python's own start."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -12,8 +13,8 @@ ACSF = Path(sys.executable).with_name("acsf")
 ONE_TICK = [ACSF, "run", "--interface", "virtual", "--channel", "start", "--duration", "0.001"]
 
 
-def output_of(command):
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+def output_of(command, **options):
+    return subprocess.run(command, capture_output=True, text=True, check=True, **options).stdout
 
 
 @pytest.mark.parametrize("code", ["pass", "import numba, can, cantools"])
@@ -23,6 +24,13 @@ def test_python_alone(benchmark, code):
 
 def test_help(benchmark):
     assert "usage: acsf" in benchmark.pedantic(output_of, ([ACSF, "--help"],), rounds=5)
+
+
+def test_first_tick_when_cold(benchmark, tmp_path):
+    if benchmark.disabled:
+        pytest.skip("compiles everything afresh, as a new CI machine has just done")
+    cold = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert "1 ticks" in benchmark.pedantic(output_of, (ONE_TICK,), {"env": cold})
 
 
 def test_first_tick_when_warm(benchmark):
