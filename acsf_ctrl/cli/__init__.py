@@ -4,10 +4,12 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 
 from acsf_ctrl.cli.arguments import parser
 from acsf_ctrl.cli.console import complain
+from acsf_ctrl.cli.startup import quick_imports
 from acsf_ctrl.errors import AcsfError, InputError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -20,7 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status: int = import_module(f"{__name__}.{arguments.command}").main(arguments)
+        with quick_imports() if argv is None else nullcontext():
+            command = import_module(f"{__name__}.{arguments.command}")
+        status: int = command.main(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         complain("interrupted")
