@@ -43,7 +43,7 @@ def can_parser(folder, message, payloads):
     """opendbc's parser, and the payloads with the checksum and counter that it expects."""
     opendbc = pytest.importorskip("opendbc.can", reason="opendbc needs Python before 3.13")
     text = Database([message]).as_dbc_string()
-    path = folder / "toyota_peer.dbc"  # the name selects the checksum
+    path = folder / "vw_pq_peer.dbc"  # the name selects the checksum
     path.write_text(text.replace("SG_ crc", "SG_ CHECKSUM").replace("SG_ counter", "SG_ COUNTER"))
     parser = opendbc.CANParser(str(path), [(message.name, 100)], 0)
     signals = parser.dbc.name_to_msg[message.name].sigs
@@ -54,9 +54,6 @@ def can_parser(folder, message, payloads):
     for index, payload in enumerate(payloads):
         raw = message.decode(payload, decode_choices=False, scaling=False)
         data = bytearray(message.encode(raw | {"counter": index % 16}, scaling=False, strict=False))
-        others = bytes(data[1:])
-        while data[0] != (wanted := checksum.calc_checksum(message.frame_id, checksum, data)):
-            data[0] = wanted
-        assert data[1:] == others
+        data[0] = checksum.calc_checksum(message.frame_id, checksum, data)
         frames.append((message.frame_id, bytes(data), 0))
     return parser, [(1, frames)]

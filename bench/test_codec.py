@@ -84,7 +84,7 @@ def test_decode_with_generated_c(benchmark, decoding, tmp_path):
 
 @pytest.mark.parametrize("decoding", [protected_frames], ids=["with-e2e"], indirect=True)
 def test_decode_with_can_parser(benchmark, decoding, tmp_path):
-    """It has no E2E profile 1, so its frames carry Toyota's plain sum, which is cheaper."""
+    """It has no E2E profile 1, so its frames carry a plain XOR, which is cheaper."""
     decoder, peer, frames = decoding
     parser, packets = can_parser(tmp_path, peer, [payload_of(frame) for frame in frames])
     assert benchmark(parser.update, packets) == {peer.frame_id}
