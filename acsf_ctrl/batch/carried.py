@@ -18,17 +18,18 @@ _AT_HAND: dict[str, Any] = {}  # a forked worker inherits these
 
 @dataclass(frozen=True)
 class Carried(Generic[Value]):
-    """`digest` is of the files that it was read from."""
+    """It was read from `files`, as the user named them in `folder`. `digest` is theirs."""
 
     ticket: str
     load: Callable[[Path], Value]
+    folder: Path
     files: Sequence[Path]
     digest: str
 
     def value(self) -> Value:
         if self.ticket not in _AT_HAND:
-            loaded = self.load(self.files[0])
-            if _digest(self.files) != self.digest:
+            loaded = self.load(self.folder / self.files[0])
+            if _digest([self.folder / path for path in self.files]) != self.digest:
                 raise InputError(f"{self.files[0]}: a worker finds other content in it or its DBC")
             _AT_HAND[self.ticket] = loaded
         value: Value = _AT_HAND[self.ticket]
@@ -44,7 +45,7 @@ def carried_key(key: Key | None, path: Path) -> Carried[Key] | None:
 
 
 def _carry(value: Value, load: Callable[[Path], Value], files: Sequence[Path]) -> Carried[Value]:
-    carried = Carried(uuid4().hex, load, [path.absolute() for path in files], _digest(files))
+    carried = Carried(uuid4().hex, load, Path.cwd(), files, _digest(files))
     _AT_HAND[carried.ticket] = value
     return carried
 

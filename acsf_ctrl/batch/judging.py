@@ -52,7 +52,9 @@ class Judging:
         found, warnings = self.folder / path, list[str]()
 
         def as_given(line: str) -> str:
-            return line.replace(str(found), str(path))
+            for given in (path, *(self.vehicle_map.files if self.vehicle_map else ())):
+                line = line.replace(str(self.folder / given), str(given))
+            return line
 
         try:
             judged = self._judge(name, found, lambda line: warnings.append(as_given(line)), advance)
