@@ -87,3 +87,13 @@ def test_shells_can_complete_every_signal():
 def test_a_missing_column_gets_the_nearest_name():
     with pytest.raises(KeyError, match="did you mean 'b1_mode'"):
         Controller().run({"speed": [0]})["b1mode"]
+
+
+@pytest.mark.parametrize("twin", [False, True])
+def test_a_refused_step_keeps_what_a_run_has_set(twin):
+    ecu = Controller()
+    ecu.run({"speed": [25.0] * 20, "b1_switch": 1})
+    ecu = copy.copy(ecu) if twin else ecu
+    with pytest.raises(AcsfError):
+        ecu.step(b1_switch=0, speed="fast")
+    assert ecu.step().b1_mode == 2

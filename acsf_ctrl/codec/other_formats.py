@@ -38,7 +38,8 @@ def parse_other(kind: str, text: str) -> Contents:
 
 
 def _refuse_unusable(message: Message) -> None:
-    if not all(isinstance(each.name, str) for each in (message, *message.signals)):
+    names = message.name, *(signal.name for signal in message.signals)
+    if not all(isinstance(name, str) for name in names):
         raise ValueError(f"message {message.frame_id:#x}, or a signal of it, has no name")
     for signal in message.signals:
         if max(abs(signal.scale), abs(signal.offset)) > sys.float_info.max:

@@ -14,6 +14,7 @@ from acsf_ctrl.codec.bits import (
     bytes_needed,
     layout_of,
     number_from,
+    raw_range,
     read_bits,
     read_window,
 )
@@ -56,8 +57,7 @@ _FIELD = np.dtype(
         ("layout", LAYOUT),
         *FACTORS,
         ("timeout_us", "i8"),
-        ("invalid", _RANGE),  # stands in for `codes` in a plain field
-        ("plausible", _RANGE),
+        ("plausible", _RANGE),  # in a plain field, without the invalid values
         ("codes", SPAN),
         ("gates", SPAN),
         ("index", "u4"),
@@ -93,10 +93,10 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
     def field_row(index: int) -> tuple[Any, ...]:
         field = fields[index]
         spans = codes.add(list(field.codes.items())), gates.above(field.message, field.signal)
-        invalid = min(field.invalid_bits, default=NEVER), max(field.invalid_bits, default=0)
         reading = layout_of(field.signal), *field.factors
-        ranges, options = (invalid, field.plausible_bits), (field.only_codes, field.is_earned)
-        return (*reading, field.timeout_us, *ranges, *spans, index, *options)
+        plausible = _valid_bits(field) if _is_plain(field) else field.plausible_bits
+        options = field.only_codes, field.is_earned
+        return (*reading, field.timeout_us, plausible, *spans, index, *options)
 
     for place, group in enumerate(groups):
         message, row = fields[group[0]].message, messages[place]
@@ -117,7 +117,7 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
 
 
 def _is_plain(field: Field) -> bool:
-    """An integer in every frame, with at most one run of invalid values: it needs no branch."""
+    """An integer in every frame, whose valid values are one range: it needs no branch."""
     layout, invalid = layout_of(field.signal), field.invalid_bits
     return bool(
         layout["kind"] == INTEGER
@@ -126,8 +126,19 @@ def _is_plain(field: Field) -> bool:
         and not field.only_codes
         and not field.is_earned
         and len(invalid) == len(field.codes)
-        and (not invalid or max(invalid) - min(invalid) < len(invalid))
+        and not any(_valid_bits(field)[0] <= bits <= _valid_bits(field)[1] for bits in invalid)
     )
+
+
+def _valid_bits(field: Field) -> tuple[int, int]:
+    """The plausible range of an integer, less the invalid values at its ends."""
+    (lowest, highest), (low, high) = raw_range(field.signal), field.plausible_bits
+    low, high = max(low, lowest), min(high, highest)
+    while low <= high and low in field.codes:
+        low += 1
+    while low <= high and high in field.codes:
+        high -= 1
+    return (low, high) if low <= high else (1, 0)
 
 
 class _Gates:
@@ -222,10 +233,7 @@ def _decode(receiver: Receiver, message: Any, frame: Any) -> None:
     for index in range(message["plain_fields"]["start"], message["plain_fields"]["stop"]):
         field = receiver.fields[index]
         bits = read_window(field["layout"], data)
-        invalid = (field["invalid"]["low"] <= bits) & (bits <= field["invalid"]["high"])
-        value = (
-            np.nan if invalid | _is_implausible(field, bits) else _scaled(field, np.float64(bits))
-        )
+        value = np.nan if _is_implausible(field, bits) else _scaled(field, np.float64(bits))
         _keep(receiver.latest, field, value, time_us)
     for index in range(message["other_fields"]["start"], message["other_fields"]["stop"]):
         field = receiver.fields[index]

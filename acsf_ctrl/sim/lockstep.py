@@ -17,6 +17,7 @@ from acsf_ctrl.kernel.machine import step_machine
 from acsf_ctrl.runtime.ecu import Ecu
 from acsf_ctrl.signals import OUTPUTS, SIGNALS, TICK_US
 from acsf_ctrl.sim.coupling import ROW, Coupling, Stretch, is_reached
+from acsf_ctrl.sim.stock import Stock
 from acsf_ctrl.sim.world import TRUTH, Scene, advance, sense
 
 _TRUTH_COUNT, _SIGNAL_COUNT = len(TRUTH), len(SIGNALS)
@@ -39,15 +40,16 @@ class Lockstep(Coupling):
         self.traced_outputs = tuple(OUTPUTS)
         self._up = _Wire(self.harness.encoder.tables, self._ecu.decoder.tables)
         self._down = _Wire(self._ecu.encoder.tables, self.harness.decoder.tables)
+        self._rows, self._frames = Stock(np.dtype((np.float64, ROW))), Stock(FRAME)
 
     def run(self, scene: Scene, ticks: int, goals: NDArray[Any]) -> Stretch:
         if not self.harness.is_idle(scene):
             return super().run(scene, ticks, goals)
         most_frames = len(self._up.sender.pages) + len(self._down.sender.pages)
-        rows, frames = np.empty((ticks, ROW)), np.empty(ticks * most_frames, FRAME)
+        rows, frames = self._rows.room_for(ticks), self._frames.room_for(ticks * most_frames)
         ecu = self._ecu.machine.memory, self._ecu.machine.signals
         ticks, sent, reached = _run(scene, *ecu, self._up, self._down, goals, rows, frames)
-        return Stretch(rows[:ticks], frames[:sent], reached)
+        return Stretch(self._rows.take(ticks), self._frames.take(sent), reached)
 
     def _exchange(self, scene: Scene, tick: int, seen: NDArray[np.float64]) -> list[Frames]:
         time_us = tick * TICK_US
