@@ -16,6 +16,7 @@ from acsf_ctrl.codec.fields import Field
 from acsf_ctrl.codec.map_file import Entry, MapFile, Protection, read_map, read_protections
 from acsf_ctrl.codec.profiles import declared_protection
 from acsf_ctrl.codec.repair.draft import Slip
+from acsf_ctrl.codec.repair.parsing import Contents
 from acsf_ctrl.codec.sources import Source, check_code, field_for, find_signal, source_for
 from acsf_ctrl.codec.tell_tales import RECORDABLE
 from acsf_ctrl.codec.units import factor_to
@@ -54,7 +55,7 @@ class VehicleMap:
             warn(f"{path}: `channel` is ignored: without `dbc`, this is a map for tables")
         if not dbc_paths and top.protection:
             raise InputError(f"{path}: [protection] needs a `dbc`: a table has no frames")
-        databases = {dbc: load_database(dbc) for dbc in dbc_paths}
+        databases = {dbc: _database(path, dbc) for dbc in dbc_paths}
         messages = [message for each in databases.values() for message in each.messages]
         vehicle_map = cls(path, top, dbc_paths)
         vehicle_map.messages = messages
@@ -191,6 +192,15 @@ def _tell_slips(dbc: Path, slips: list[Slip], origins: set[str], warn: Warn) -> 
         else:
             others += slip.is_repaired
     return others
+
+
+def _database(map_path: Path, dbc: Path) -> Contents:
+    try:
+        return load_database(dbc)
+    except InputError as error:
+        if isinstance(error.__cause__, OSError):  # then the map is what needs mending
+            raise InputError(f"{map_path}: dbc: {error}") from error
+        raise
 
 
 def _beside(map_path: Path, name: str) -> Path:

@@ -224,7 +224,7 @@ def test_a_mistake_gets_one_line_with_file_place_and_cause(tmp_path, entries, ca
 @pytest.mark.parametrize(
     ("dbc", "top", "cause"),
     [
-        (None, 'dbc = "none.dbc"', r"none\.dbc: No such file"),
+        (None, 'dbc = "none.dbc"', r"\.toml: dbc: .*none\.dbc: No such file"),
         (None, 'dcb = "car.dbc"', "did you mean 'dbc'"),
         (None, 'time = { from = "t", unit = "m" }', "time: unit 'm' does not convert to s"),
         (None, "b1_switch = { value = 1 }", r"b1_switch belongs under \[signals\]"),
