@@ -95,6 +95,16 @@ def parser() -> argparse.ArgumentParser:
     _rig(sweep)
     _spreading(sweep)
 
+    cockpit = command("cockpit", "show an instrument cluster in the browser")
+    meaning = "play this, instead of driving the simulated car"
+    cockpit.add_argument("recording", nargs="?", type=Path, metavar="RECORDING", help=meaning)
+    meaning, port = (
+        "on 127.0.0.1; 0 picks a free one (default: 8079)",
+        _number(int, "port", 0, 65535),
+    )
+    cockpit.add_argument("--port", type=port, default=8079, metavar="N", help=meaning)
+    _bus(cockpit, required=False)
+
     job = "say what is in a DBC, a recording, a map or a calibration"
     inspect = commands.add_parser("inspect", help=job, description=f"S{job[1:]}.")
     inspect.add_argument("file", type=Path, metavar="FILE")

@@ -54,7 +54,7 @@ def main(arguments: Namespace) -> int:
         loop.warm_up(link)
         if arguments.lock_memory:
             stack.enter_context(locked_memory())
-        stack.enter_context(_stopped_by_signals(loop.stop))
+        stack.enter_context(stopped_by_signals(loop.stop))
         scribe = stack.enter_context(closing(_scribe(arguments, setup, ecu.decoder.names, channel)))
         link.warn = scribe.warn
         doing = "running" if ecu.sends else "listening"
@@ -122,7 +122,7 @@ def _prompt_interpreter() -> Iterator[None]:
 
 
 @contextmanager
-def _stopped_by_signals(stop: Callable[[], None]) -> Iterator[None]:
+def stopped_by_signals(stop: Callable[[], None]) -> Iterator[None]:
     names = ["SIGINT", "SIGTERM", "SIGHUP"]
     if threading.current_thread() is not threading.main_thread():
         names = []

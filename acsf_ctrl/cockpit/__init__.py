@@ -1,0 +1,1 @@
+"""An instrument cluster in the browser, for a simulated car, a bus or a recording."""
