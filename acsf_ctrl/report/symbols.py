@@ -58,7 +58,7 @@ _BROKEN_LANE = (
 
 SYMBOLS = {
     "standby": Symbol("Lane keeping on standby", GREY, _LANE + "M10 10L10 17M14 10L14 17"),
-    "active": Symbol("Lane keeping active", GREEN, _LANE, "M12 6L17 20L12 16.5L7 20Z"),
+    "active": Symbol("Lane keeping active", GREEN, _LANE, "M12 4L18 21L12 17.5L6 21Z"),
     "unavailable": Symbol(
         "Lane keeping unavailable", GREY, _BROKEN_LANE + "M9 10L15 16M15 10L9 16"
     ),
