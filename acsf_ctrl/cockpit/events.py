@@ -39,8 +39,17 @@ class Events:
         columns["time"] = (first_tick + np.arange(outputs.shape[1])) / TICKS_PER_SECOND
         for event in self._timeline.events(Trace(columns | {n: signals[n] for n in self._inputs})):
             reason = signals["park_reason" if "parking" in event.what else "b1_reason"]
-            explained = not np.isnan(reason[tick_of(event) - first_tick])
-            yield event if explained else event._replace(why="")
+            index = tick_of(event) - first_tick
+            hands_off_s = signals["hands_off_ticks"][index] / TICKS_PER_SECOND
+            if event.why.startswith("hands off for nearly"):  # which holds only of the reference
+                measured = "" if np.isnan(hands_off_s) else f"hands off for {hands_off_s:.1f} s"
+                yield event._replace(why=measured)
+            elif not np.isnan(reason[index]):
+                yield event
+            elif event.what in ("lane keeping off", "parking off"):  # by the driver, or by itself?
+                yield event._replace(why="", paragraph="")
+            else:
+                yield event._replace(why="")
 
 
 def tick_of(event: Event) -> int:

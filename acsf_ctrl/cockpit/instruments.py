@@ -51,8 +51,9 @@ class Instruments:
 
     def feed(self, columns: Columns, ticks: int) -> None:
         signals = self._completed(columns, ticks)
+        signals = {**signals, **self._gauges.derive(self.ticks, signals)}
         self.events += self._timeline.of(self.ticks, signals)
-        self._tape.append({**signals, **self._gauges.derive(self.ticks, signals)})
+        self._tape.append(signals)
         if not self._whole:
             del self.events[:-_LISTED_EVENTS]
             kept = self._gauges.interventions

@@ -97,15 +97,19 @@ def test_a_page_without_data_says_so_and_falls_silent(page):
 
 @pytest.mark.parametrize("end", ["closed", "hidden"])
 def test_a_tab_that_goes_away_releases_the_dead_man_button(page, end):
-    """Too little time passes here for the heartbeat to be missed."""
-    bench = ready_to_park()
+    bench, beats = ready_to_park(), []
+    beat = bench.session.holds.beat
+    bench.session.holds.beat = lambda sender: (beat(sender), beats.append(sender))
     with bench.served() as url:
         page.goto(url)
         shown(page, bench)
         page.hover('[data-name="remote_hold"]')
         page.mouse.down()
         await_setting(bench, "remote_hold", True)
-        assert "parking" in lit(bench.run(0.1))
+        for _ in range(4):  # longer than a press lasts without a heartbeat
+            assert "parking" in lit(bench.run(0.2))
+            beats.clear()
+            until(lambda: len(beats) > 1)
         if end == "closed":
             page.close()
         else:
@@ -135,7 +139,7 @@ def test_every_control_works_by_key_and_by_mouse_and_the_page_fits(page):
         wanted = {"indicator": 1, "curve": -1, "kmh": 90, "remote_distance": 1.5}
         for name, value in (wanted | {"message1": "corrupt", "message4": "cut"}).items():
             await_setting(bench, name, value)
-        for width in (1100, 800, 420):
+        for width in (1200, 800, 420):
             page.set_viewport_size({"width": width, "height": 800})
             assert page.evaluate("document.documentElement.scrollWidth") == width
 

@@ -4,7 +4,7 @@ import pytest
 
 from acsf_ctrl import Calibration
 from acsf_ctrl.cockpit.controls import PANELS, PAUSE, RATE, RESTART, tampering
-from tests.cockpit.rig import Bench, lit, message_control, simulation
+from tests.cockpit.rig import Bench, lit, message_control, ready_to_park, simulation
 from tests.shared_data import ROOT
 
 
@@ -115,6 +115,21 @@ def test_remote_parking_moves_the_car_and_stops_it(bench, cause, paragraph):
     bench.set(**cause)
     picture = bench.run(0.75)
     assert (picture["kmh"], picture["headline"]["paragraph"]) == (0, paragraph)
+
+
+def test_the_car_parks_from_the_seat_after_the_brake_has_freed_it():
+    bench = ready_to_park()
+    bench.set(remote_hold=True)
+    bench.run(1)
+    bench.set(remote_hold=False)
+    assert "held" in bench.run(4)["parking"]
+    for control in ("brake_pedal", "park_start"):
+        bench.set(**{control: True})
+        bench.run(0.1)
+        bench.set(**{control: False})
+    assert bench.run(2)["kmh"] > 2
+    bench.set(park_done=True, park_switch=False, kmh=50)
+    assert lit(bench.run(8)) == {"active"}
 
 
 def test_the_lamps_are_checked_when_the_ignition_comes_on(bench):

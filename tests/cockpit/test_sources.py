@@ -51,7 +51,7 @@ def test_a_table_of_inputs_shows_the_reference_in_any_order(tmp_path):
     assert lit(at(bench, 15.2)) == {"active", "hands"}
     assert bench.picture["events"][-1][1:] == [
         "hands-off warning on",
-        "hands off for nearly 15 s",
+        "hands off for 14.8 s",
         "5.6.2.2.5",
     ]
     assert lit(at(bench, 30.2)) == {"active", "hands_red"}
@@ -70,6 +70,11 @@ def test_a_recording_shows_its_own_outputs_even_if_they_are_wrong(tmp_path):
         [1, "lane keeping active", ""],
         [90, "lane keeping off", ""],
     ]
+
+
+def test_a_late_warning_is_told_with_its_real_delay(tmp_path):
+    bench = table(tmp_path, "time,hands_on,b1_mode,hands_warning\n0,1,2,0\n2,0,2,0\n23,0,2,1\n")
+    assert at(bench, 23)["events"][-1][1:3] == ["hands-off warning on", "hands off for 21.0 s"]
 
 
 def test_a_tell_tale_of_its_own_goes_before_the_mode(tmp_path):
