@@ -19,7 +19,8 @@ class Events:
 
     def __init__(self, calibration: Calibration, supplied: tuple[str, ...]) -> None:
         self._timeline = Timeline(calibration)
-        self._inputs = [name for name in supplied if name in INPUTS]
+        inputs = [name for name in supplied if name in INPUTS]
+        self._as_they_are = [*inputs, *(name for name in OUTPUTS if name not in _DISCRETE)]
         self._last = np.zeros((len(_DISCRETE), 1))
 
     def of(self, first_tick: int, signals: Columns) -> Iterator[Event]:
@@ -37,7 +38,8 @@ class Events:
                 guess, _REASON_BY_MODE[mode.astype(int)], columns[f"{function}_reason"]
             )
         columns["time"] = (first_tick + np.arange(outputs.shape[1])) / TICKS_PER_SECOND
-        for event in self._timeline.events(Trace(columns | {n: signals[n] for n in self._inputs})):
+        columns |= {name: signals[name] for name in self._as_they_are}
+        for event in self._timeline.events(Trace(columns)):
             reason = signals["park_reason" if "parking" in event.what else "b1_reason"]
             index = tick_of(event) - first_tick
             hands_off_s = signals["hands_off_ticks"][index] / TICKS_PER_SECOND

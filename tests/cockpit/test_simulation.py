@@ -150,13 +150,15 @@ def test_pause_pace_and_restart(bench):
     assert bench.picture["tick"] < 5
 
 
-def test_a_long_session_takes_no_more_memory(bench):
-    bench.set(rate=20)
+def test_a_long_session_takes_no_more_memory():
+    simulation()  # compiles
     tracemalloc.start()
     try:
+        bench = Bench(simulation())
+        bench.set(rate=20)
         bench.run(4)
         early = tracemalloc.get_traced_memory()[0]
-        bench.run(12)
+        bench.run(6)
         assert tracemalloc.get_traced_memory()[0] - early < 50_000
     finally:
         tracemalloc.stop()

@@ -13,7 +13,7 @@ from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.vehicle_map import VehicleMap, builtin_map
 from acsf_ctrl.recordings.messages import messages_from
 from acsf_ctrl.runtime.link import Link
-from acsf_ctrl.signals import INPUTS, SIGNALS
+from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS
 from tests.cockpit.rig import Bench, lit, playing
 from tests.shared_data import ROOT
 
@@ -85,6 +85,20 @@ def test_absurd_values_are_no_data(tmp_path):
     text = "time,speed,lateral_accel,b1_mode,b1_reason\n0,inf,1e300,2,1e30\n1,,,,0.5\n"
     picture = at(table(tmp_path, text), 1)
     assert (picture["kmh"], picture["ay"]["now"], lit(picture)) == (None, None, {"active"})
+
+
+@pytest.mark.parametrize("share", [1, 0.5, 0.1])
+def test_any_outputs_can_be_shown(tmp_path, share):
+    random = np.random.default_rng(0)
+    names = [
+        "b1_mode",
+        *(name for name in OUTPUTS if name != "b1_mode" and random.random() < share),
+    ]
+    columns = [random.choice([*(OUTPUTS[name].codes or (0, 1)), np.nan], 300) for name in names]
+    rows = np.column_stack([np.arange(300) / 100, *columns])
+    bench = table(tmp_path, "\n".join(",".join(map(str, row)) for row in [["time", *names], *rows]))
+    for time, mode, *_ in rows:
+        assert ("active" in lit(at(bench, float(time)))) == (mode == 2)
 
 
 def test_a_spike_of_one_tick_is_on_the_chart(tmp_path):
