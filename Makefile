@@ -45,11 +45,11 @@ assure-coverage: $(READY)
 	NUMBA_DISABLE_JIT=1 $(RUN) coverage run -m pytest --quiet tests/kernel
 	$(RUN) coverage report
 
-assure-exploration assure-fuzzing assure-driving: assure-%: $(READY)
+assure-exploration assure-fuzzing assure-uptime: assure-%: $(READY)
 	$(RUN) tests.assure.$* --depth $(DEPTH) $(ARGS)
 
-assure-uptime: $(READY)
-	$(if $(filter full,$(DEPTH)),$(RUN) tests.assure.uptime)
+assure-driving: $(READY)
+	$(RUN) tests.assure.driving --depth $(DEPTH) --jobs 2 $(ARGS)
 
 assure-mutation: $(READY)
 	$(RUN) tests.assure.mutation kernel --depth $(DEPTH) $(ARGS)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,9 @@ def assert_demo_works(folder, requirement, **variables):
 def test_wheel_built_from_the_sdist(tmp_path):
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", ROOT)
     [wheel] = (tmp_path / "dist").glob("*.whl")
+    sources = (path for path in (ROOT / "acsf_ctrl").rglob("*.*") if path.suffix != ".pyc")
+    with zipfile.ZipFile(wheel) as archive:
+        assert {path.relative_to(ROOT).as_posix() for path in sources} <= set(archive.namelist())
     assert_demo_works(tmp_path, wheel, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
 
 
