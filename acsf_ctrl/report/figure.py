@@ -14,11 +14,13 @@ from matplotlib.figure import Figure
 from acsf_ctrl.calibration import Calibration
 from acsf_ctrl.errors import InputError, plain
 from acsf_ctrl.recordings.output import whole_file
-from acsf_ctrl.report.drawing import INK, MUTED, STYLE, draw_panel, draw_timeline, mark
+from acsf_ctrl.report.drawing import INK, MUTED, STYLE, mark
 from acsf_ctrl.report.margins import headline, is_number, margin_text, worst
+from acsf_ctrl.report.panel_drawing import draw_panel
 from acsf_ctrl.report.panels import panels_of
 from acsf_ctrl.report.sketch import Sketch
 from acsf_ctrl.report.timeline import deadlines_of, rows_of
+from acsf_ctrl.report.timeline_drawing import draw_timeline
 from acsf_ctrl.results import Run
 
 # In inches. Fixed, like the places of labels: automatic layout would double the time.
