@@ -1,39 +1,39 @@
+"""The manual's links and lists. tests/docs runs its examples."""
+
 import re
 
 import pytest
 
+import acsf_ctrl
 from acsf_ctrl import Calibration
+from acsf_ctrl.cli.arguments import parser
+from tests.docs.pages import PAGES, prose_of
 from tests.shared_data import ROOT
 from tests.signals_page import PAGE, page
 
-PAGES = {
-    str(path.relative_to(ROOT)): path.read_text("utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-}
-EXAMPLES = [
-    pytest.param(code, id=f"{name}-{index}")
-    for name, text in PAGES.items()
-    for index, code in enumerate(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
-]
+
+def links_of(name):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(PAGES[name])):
+        yield ((ROOT / name).parent / target).resolve() if target else ROOT / name, anchor
 
 
-@pytest.mark.parametrize("code", EXAMPLES)
-def test_python_examples_hold(code, tmp_path, monkeypatch):
-    (tmp_path / "dbc").symlink_to(ROOT / "dbc")
-    assert "assert" in code
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(code, names)
-    for name in [name for name in names if name.startswith("test_")]:
-        names[name]()
+def anchors_of(path):
+    headings = re.findall(r"^#+ (.*)", prose_of(path.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", PAGES[name])
     assert [
-        target for target in targets if not (ROOT / name).parent.joinpath(target).exists()
+        f"{path.name}#{anchor}"
+        for path, anchor in links_of(name)
+        if not path.exists() or (anchor and anchor not in anchors_of(path))
     ] == []
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {path.name for path, _ in links_of("README.md")}
+    assert {path.name for path in ROOT.glob("docs/*.md")} - linked == set()
 
 
 def test_the_signals_page_is_current():
@@ -43,3 +43,17 @@ def test_the_signals_page_is_current():
 def test_every_calibration_key_is_documented():
     keys = {f"{name}.{key}" for name, table in Calibration().model_dump().items() for key in table}
     assert set(re.findall(r"^\| `(\w+\.\w+)`", PAGES["docs/calibration.md"], re.MULTILINE)) == keys
+
+
+def test_the_public_interface_lists_every_command_with_its_flags(acsf):
+    rows = dict(re.findall(r"^\| \[?`acsf (\w+).*? \|(.*)", PAGES["docs/interface.md"], re.M))
+    commands = re.findall(r"^    (\w+)", parser().format_help(), re.MULTILINE)
+    assert "check" in commands
+    for command in commands:
+        usage = acsf(command, "--help").out.partition("\n\n")[0]
+        flags = set(re.findall(r"--[\w-]+", usage)) - {"--debug"}
+        assert set(re.findall(r"--[\w-]+", rows[command])) == flags, command
+
+
+def test_the_public_interface_lists_every_python_name():
+    assert set(re.findall(r"`([A-Z]\w+)`", PAGES["docs/interface.md"])) == set(acsf_ctrl.__all__)
