@@ -19,7 +19,8 @@ from acsf_ctrl.access.protocol import (
     counter_of,
 )
 from acsf_ctrl.codec.fields import Field
-from acsf_ctrl.codec.transmitter import Outgoing, build_transmitter, emit_frames
+from acsf_ctrl.codec.transmitter import Outgoing, build_transmitter
+from acsf_ctrl.codec.transmitting import emit_frames
 from acsf_ctrl.frames import AUTHENTIC, ERROR, REMOTE, Frames, blank_frames
 from acsf_ctrl.jit import bound
 

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.arrays import check_columns, check_signals, checked_frames
 from acsf_ctrl.codec.dbc import can_id_of
 from acsf_ctrl.codec.fields import SPAN, Field, by_message
-from acsf_ctrl.codec.receiver import NEVER, Receiver, build_receiver, receive_frame, receive_frames
+from acsf_ctrl.codec.receiver import NEVER, Receiver, build_receiver
+from acsf_ctrl.codec.receiving import receive_frame, receive_frames
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.frames import MAX_CHANNELS, Frames, blank_frames
 from acsf_ctrl.jit import bound, compiled, inlined

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from acsf_ctrl.codec.arrays import check_signals
 from acsf_ctrl.codec.bits import bits_of, raw_range
 from acsf_ctrl.codec.fields import Field
-from acsf_ctrl.codec.transmitter import Outgoing, Transmitter, build_transmitter, emit_frames
+from acsf_ctrl.codec.transmitter import Outgoing, Transmitter, build_transmitter
+from acsf_ctrl.codec.transmitting import emit_frames
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.frames import FRAME, Frames, blank_frames

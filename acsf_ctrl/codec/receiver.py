@@ -1,4 +1,4 @@
-"""Frames to values: the tables for any list of fields, and the compiled code that runs on them."""
+"""The flat tables that say how to decode any list of fields."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -13,24 +13,16 @@ from acsf_ctrl.codec.bits import (
     as_int64,
     bytes_needed,
     layout_of,
-    number_from,
     raw_range,
-    read_bits,
-    read_window,
 )
 from acsf_ctrl.codec.dbc import can_id_of
 from acsf_ctrl.codec.fields import CODE, FACTORS, SPAN, Field, Rows, by_message
 from acsf_ctrl.codec.integrity import (
-    GOOD,
     OUTCOMES,
     PROTECTION,
-    TOO_SHORT,
-    UNKNOWN_MULTIPLEXER,
-    check,
 )
 from acsf_ctrl.codec.multiplexing import conditions, known_values
-from acsf_ctrl.frames import AUTHENTIC, ERROR, MAX_CHANNELS, REMOTE, Frames
-from acsf_ctrl.jit import compiled, inlined
+from acsf_ctrl.frames import MAX_CHANNELS
 
 NEVER = np.iinfo(np.int64).max
 _NONE = -1
@@ -109,7 +101,7 @@ def build_receiver(fields: Sequence[Field]) -> Receiver:
         row["multiplexers"] = gates.add(message, multiplexers)
         row["protection"] = fields[group[0]].protection
         row["accepts"] = True
-        bucket = _bucket_of(can_id_of(message))
+        bucket = bucket_of(can_id_of(message))
         row["next"], buckets[bucket] = buckets[bucket], place
     latest = np.array([(np.nan, NEVER)] * len(fields), _LATEST)
     multiplexing = gates.rows.array(), gates.ranges.array()
@@ -158,106 +150,5 @@ class _Gates:
         return layout_of(multiplexer), self.ranges.add(list(zip(lows, highs, strict=True)))
 
 
-def _bucket_of(can_id: Any) -> Any:
+def bucket_of(can_id: Any) -> Any:
     return (can_id ^ can_id >> 11 ^ can_id >> 22) & _BUCKETS - 1
-
-
-_compiled_bucket_of = inlined(_bucket_of)
-
-
-@inlined
-def _is_open(gate: Any, ranges: Any, data: Any) -> bool:
-    bits = read_bits(gate["layout"], data)
-    for place in range(gate["ranges"]["start"], gate["ranges"]["stop"]):
-        if bits <= ranges[place]["high"]:
-            return bool(bits >= ranges[place]["low"])
-    return False
-
-
-@inlined
-def _are_open(span: Any, gates: Any, ranges: Any, data: Any) -> bool:
-    index = np.int64(span["start"])
-    while index < span["stop"] and _is_open(gates[index], ranges, data):
-        index += 1
-    return bool(index == span["stop"])
-
-
-@inlined
-def _judge(message: Any, gates: Any, ranges: Any, frame: Any) -> int:
-    if frame["length"] < message["length"]:
-        return TOO_SHORT
-    data = frame["data"]
-    outcome = check(message["protection"], data)
-    if outcome != GOOD:
-        return outcome
-    for index in range(message["multiplexers"]["start"], message["multiplexers"]["stop"]):
-        gate = gates[index]
-        if _are_open(gate["above"], gates, ranges, data) and not _is_open(gate, ranges, data):
-            return UNKNOWN_MULTIPLEXER
-    return GOOD
-
-
-@inlined
-def _scaled(field: Any, raw: Any) -> Any:
-    """In two steps, so that the physical value is cantools' to the last bit."""
-    return (raw * field["scale"] + field["offset"]) * field["gain"] + field["bias"]
-
-
-@inlined
-def _is_implausible(field: Any, bits: Any) -> Any:
-    return (bits < field["plausible"]["low"]) | (bits > field["plausible"]["high"])
-
-
-@inlined
-def _value_of(field: Any, codes: Any, frame: Any) -> Any:
-    bits = read_bits(field["layout"], frame["data"])
-    if field["earned"] and bits == 1 and not frame["flags"] & AUTHENTIC:
-        bits = np.int64(0)
-    if _is_implausible(field, bits):
-        return np.nan
-    for place in range(field["codes"]["start"], field["codes"]["stop"]):
-        if codes[place]["bits"] == bits:
-            return codes[place]["value"]
-    return np.nan if field["only_codes"] else _scaled(field, number_from(field["layout"], bits))
-
-
-@inlined
-def _keep(latest: Any, field: Any, value: Any, time_us: Any) -> None:
-    row = latest[field["index"]]
-    row["value"], row["good_until_us"] = value, time_us + field["timeout_us"]
-
-
-@inlined
-def _decode(receiver: Receiver, message: Any, frame: Any) -> None:
-    data, time_us = frame["data"], frame["time_us"]
-    for index in range(message["plain_fields"]["start"], message["plain_fields"]["stop"]):
-        field = receiver.fields[index]
-        bits = read_window(field["layout"], data)
-        value = np.nan if _is_implausible(field, bits) else _scaled(field, np.float64(bits))
-        _keep(receiver.latest, field, value, time_us)
-    for index in range(message["other_fields"]["start"], message["other_fields"]["stop"]):
-        field = receiver.fields[index]
-        if _are_open(field["gates"], receiver.gates, receiver.ranges, data):
-            _keep(receiver.latest, field, _value_of(field, receiver.codes, frame), time_us)
-
-
-@inlined
-def receive_frame(receiver: Receiver, frame: Any) -> None:
-    if frame["flags"] & (REMOTE | ERROR):
-        return
-    place = receiver.buckets[_compiled_bucket_of(np.int64(frame["can_id"]))]
-    while place >= 0:
-        message = receiver.messages[place]
-        if message["can_id"] == frame["can_id"] and message["accepts"][frame["channel"]]:
-            message["seen_on"][frame["channel"]] = True
-            outcome = _judge(message, receiver.gates, receiver.ranges, frame)
-            message["counts"][outcome] += 1
-            if outcome == GOOD:
-                _decode(receiver, message, frame)
-        place = message["next"]
-
-
-@compiled
-def receive_frames(receiver: Receiver, frames: Frames) -> None:
-    for index in range(len(frames)):
-        receive_frame(receiver, frames[index])

@@ -43,7 +43,7 @@ def refuse_to_transmit_blind(vehicle_map: VehicleMap, calibration: Calibration) 
             raise InputError(
                 f"{vehicle_map.path}: {function} can be switched on, but nothing supplies "
                 f"{', '.join(missing)}; map them, set {switches[-1]} = {{ value = 0 }}, "
-                "or use --listen-only"
+                "or only listen, with `acsf run --listen-only`"
             )
     refuse_one_way_map(vehicle_map)
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acsf_ctrl.codec.decoder import DecoderTables, receive_one, sample_into
-from acsf_ctrl.codec.transmitter import Transmitter, emit_into
+from acsf_ctrl.codec.transmitter import Transmitter
+from acsf_ctrl.codec.transmitting import emit_into
 from acsf_ctrl.frames import Frames
 from acsf_ctrl.jit import compiled, inlined
 from acsf_ctrl.kernel.machine import step_machine

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from acsf_ctrl.access.key import Key
 from acsf_ctrl.access.protocol import protocol_of
 from acsf_ctrl.codec.decoder import DecoderTables, receive_one, sample_into
-from acsf_ctrl.codec.transmitter import Transmitter, emit_into
+from acsf_ctrl.codec.transmitter import Transmitter
+from acsf_ctrl.codec.transmitting import emit_into
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.frames import FRAME, Frames
 from acsf_ctrl.jit import compiled, inlined

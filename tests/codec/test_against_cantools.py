@@ -11,8 +11,10 @@ from cantools.database.can import Message, Signal
 
 from acsf_ctrl.codec.dbc import can_id_of, load_database, load_messages
 from acsf_ctrl.codec.fields import Field
-from acsf_ctrl.codec.receiver import build_receiver, receive_frames
-from acsf_ctrl.codec.transmitter import Outgoing, build_transmitter, emit_frames
+from acsf_ctrl.codec.receiver import build_receiver
+from acsf_ctrl.codec.receiving import receive_frames
+from acsf_ctrl.codec.transmitter import Outgoing, build_transmitter
+from acsf_ctrl.codec.transmitting import emit_frames
 from acsf_ctrl.frames import blank_frames
 from tests.codec.rig import DBC_HEADER, frames_of, message, payload_of
 from tests.shared_data import SHARED, needs_shared

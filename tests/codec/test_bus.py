@@ -10,7 +10,7 @@ import pytest
 
 from acsf_ctrl.codec.decoder import Decoder, receive_one, sample_into
 from acsf_ctrl.codec.encoder import Encoder
-from acsf_ctrl.codec.transmitter import emit_into
+from acsf_ctrl.codec.transmitting import emit_into
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.frames import AUTHENTIC, blank_frames
 from acsf_ctrl.signals import INPUTS, OUTPUTS, SIGNALS, SLOTS

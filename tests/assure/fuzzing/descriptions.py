@@ -11,7 +11,8 @@ from acsf_ctrl.codec.dbc import load_database
 from acsf_ctrl.codec.decoder import Decoder
 from acsf_ctrl.codec.encoder import Encoder
 from acsf_ctrl.codec.fields import Field
-from acsf_ctrl.codec.receiver import build_receiver, receive_frames
+from acsf_ctrl.codec.receiver import build_receiver
+from acsf_ctrl.codec.receiving import receive_frames
 from acsf_ctrl.codec.vehicle_map import VehicleMap
 from acsf_ctrl.errors import InputError
 from acsf_ctrl.frames import ERROR, EXTENDED, MAX_PAYLOAD, REMOTE
