@@ -92,6 +92,14 @@ def test_acceleration_counts_from_the_curves_own(changes, expected):
     assert outcome("change-lateral-accel", columns, C) == expected
 
 
+@pytest.mark.parametrize(("step", "verdict"), [(2.5, "pass"), (2.51, "fail")])
+def test_the_jerk_limit_holds_even_where_the_lane_bends_as_fast(step, verdict):
+    accel = on(4, value=step)
+    bend = on(4, value=step / 25**2)
+    columns = commanded(speed=25, lateral_accel=accel, lane_curvature=bend)
+    assert outcome("change-lateral-accel", columns, C)[0] == verdict
+
+
 @cases(
     after_2_s=({"hands_warning": on(4)}, passes(4, 1)),
     withdrawn=({"hands_warning": on(2, 2.01, 3)}, fails(2.02, 0.99)),

@@ -170,3 +170,9 @@ def test_slowing_for_a_curve_counts_on_reaching_it(changes, expected):
 def test_an_undone_belt_passes_only_with_the_manoeuvre(changes, expected):
     columns = handing_over(2, 4, **{"seconds": 6, "belt_fastened": off(2)} | changes)
     assert outcome("auto-belt", columns, E) == expected
+
+
+@pytest.mark.parametrize(("start", "expected"), [(2.5, passes(2.5, 0.5)), (3.5, fails(3.01, 0.5))])
+def test_an_empty_seat_leaves_1_s_for_the_manoeuvre(start, expected):
+    columns = handing_over(2, start, seconds=6, seat_occupied=off(2))
+    assert outcome("auto-seat", columns, E) == expected

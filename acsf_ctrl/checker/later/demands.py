@@ -201,7 +201,7 @@ def _ahead_of(t: Ticks, name: str, notice_s: float) -> list[Check]:
     distance, given = t.number(name), demand(t)
     ahead = auto_active(t) & in_view(t, name)
     seconds = distance / np.maximum(t.number("speed"), _CRAWL)
-    another = Truth(t.delayed(distance, 1, 0) - distance > _NEW_OBJECT_M)
+    another = Truth(t.delayed(distance, 1, np.nan) - distance > _NEW_OBJECT_M)
     sudden = t.recent(t.began(ahead) | another, t.method.immediately)
     due = ahead & below(seconds, notice_s)
     near = ahead & below(seconds, notice_s + _BOUNDARY_S)
