@@ -7,7 +7,7 @@ DEPTH ?= full
 RUN := .venv/bin/python -m
 READY := .venv/.ready
 
-ASSURE := $(addprefix assure-,traceability coverage exploration fuzzing driving uptime mutation)
+ASSURE := $(addprefix assure-,traceability coverage exploration fuzzing uptime mutation driving)
 
 .PHONY: demo test test-kernel test-vcan lint bench assure $(ASSURE)
 

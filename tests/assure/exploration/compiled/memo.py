@@ -25,6 +25,7 @@ _NAMES = """
     start_was_up hold_was_up remote stop_owed unattended rolling_in parked
     auto_start_was_up demanded_for inattentive_for
     change_was_off change_on last_indicator answer_was_up last_phase changing_for
+    changing_to joined
 """.split()  # noqa: SIM905
 
 MEMO = np.dtype(

@@ -39,7 +39,8 @@ def watch_lane_keeping(limits: Any, now: Any, memo: Any, tally: Any) -> None:
     active, was_active = keeps_lane(now), memo["was_keeping"] == 1
     in_range = limits.b1_v_min - _ROUNDING <= now["speed"] <= limits.b1_v_max + _ROUNDING
     indicating, able = now["indicator"] != 0, healthy and sees_both(now)
-    allowed = able and (was_active or in_range) and (limits.later.on_indicator or not indicating)
+    taken = limits.later.on_indicator or (limits.later.proposes and _joins_in(now, memo))
+    allowed = able and (was_active or in_range) and (taken or not indicating)
     require(tally, Rule.B1_CONDITIONS, active, allowed)
 
     displaced = now["park_mode"] == ACTIVE or now["auto_mode"] == ACTIVE
@@ -53,6 +54,15 @@ def watch_lane_keeping(limits: Any, now: Any, memo: Any, tally: Any) -> None:
     alone = now["b1_mode"] == ACTIVE and torque(now) < limits.steering_torque
     warned = now["boundary_warning"] == 1 and now["boundary_tone"] == 1
     require(tally, Rule.B1_BOUNDARY, alone and on_marking, warned and now["steer_active"] == 1)
+
+
+@inlined
+def _joins_in(now: Any, memo: Any) -> bool:
+    """The driver began to indicate the way of a running change of Category D, and still does."""
+    stalk = now["indicator"]
+    memo["joined"] = int(stalk) if stalk == memo["changing_to"] or stalk == memo["joined"] else 0
+    memo["changing_to"] = int(now["change_side"]) if now["change_mode"] == ACTIVE else 0
+    return memo["joined"] != 0
 
 
 @inlined
