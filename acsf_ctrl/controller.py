@@ -28,8 +28,7 @@ class Controller:
         self._machine = Machine(limits_of(self._calibration))
         self._tick = self._machine.ticker()
         self._inputs: Any = self._machine.signals[: len(INPUTS)].data
-        self._signals = self._machine.signals.data
-        self._latest = self._signals.tobytes()  # also what a refused step goes back to
+        self._outputs = self._machine.signals[len(INPUTS) :].data
 
     @property
     def calibration(self) -> Calibration:
@@ -38,16 +37,17 @@ class Controller:
     def step(self, **inputs: Unpack[Inputs]) -> Outputs:
         """Change these inputs and run one tick of 10 ms. A refused call changes nothing."""
         values = self._inputs
+        before = values.tobytes()
         try:
             for name in inputs:
                 values[_INPUT_SLOTS[name]] = inputs[name]  # type: ignore[literal-required]
         except (KeyError, TypeError, ValueError, OverflowError):
-            values[:] = memoryview(self._latest).cast("d")[: len(INPUTS)]
+            values[:] = memoryview(before).cast("d")
             _check_name(name)
             raise InputError(f"{name} = {dict(inputs)[name]!r} is not a number") from None
         self._tick()
         snapshot = _Snapshot()
-        snapshot.packed = self._latest = self._signals.tobytes()
+        snapshot.packed = self._outputs.tobytes()
         return snapshot
 
     def run(self, inputs: Mapping[str, ArrayLike]) -> Trace:
@@ -65,22 +65,19 @@ class Controller:
         rows = np.empty((len(columns), max(lengths.values())))
         for row, column in zip(rows, columns.values(), strict=True):
             row[:] = column
-        outputs = self._machine.run(list(columns), rows)
-        self._latest = self._signals.tobytes()
-        return trace_of(0, list(columns), rows, outputs)
+        return trace_of(0, list(columns), rows, self._machine.run(list(columns), rows))
 
     def __deepcopy__(self, memo: object = None) -> "Controller":
         """A controller in the same state, for trying two futures."""
         twin = Controller(self._calibration)
         twin._machine.take_state_of(self._machine)
-        twin._latest = self._latest
         return twin
 
     __copy__ = __deepcopy__
 
 
 class _Snapshot(Outputs):
-    """Keeps one tick's signals as bytes, and unpacks only those that are read."""
+    """Keeps one tick's outputs as bytes, and unpacks only those that are read."""
 
     __slots__ = ("packed",)
     packed: bytes
@@ -98,8 +95,8 @@ class _Snapshot(Outputs):
         return tuple(getattr(self, name) for name in OUTPUTS)
 
 
-def _reader(slot: int, kind: Any) -> Callable[[_Snapshot], Any]:
-    unpack = struct.Struct(f"{8 * slot}xd").unpack_from
+def _reader(index: int, kind: Any) -> Callable[[_Snapshot], Any]:
+    unpack = struct.Struct(f"{8 * index}xd").unpack_from
     convert = kind if kind in (int, float) else {float(code): code for code in kind}.__getitem__
     return lambda snapshot: convert(unpack(snapshot.packed)[0])
 
@@ -122,8 +119,8 @@ def _column(name: str, values: ArrayLike) -> NDArray[Any]:
     return column
 
 
-for _name, _kind in get_type_hints(Outputs).items():
-    setattr(_Snapshot, _name, property(_reader(SLOTS[_name], _kind), doc=OUTPUTS[_name].meaning))
+for _index, (_name, _kind) in enumerate(get_type_hints(Outputs).items()):
+    setattr(_Snapshot, _name, property(_reader(_index, _kind), doc=OUTPUTS[_name].meaning))
 
 # Editors complete the names from `Inputs`; interactive shells read this signature.
 Controller.step.__signature__ = inspect.Signature(  # type: ignore[attr-defined]

@@ -22,7 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with quick_imports() if argv is None else nullcontext():
+        imports_libraries = argv is None and arguments.command != "keygen"
+        with quick_imports() if imports_libraries else nullcontext():
             command = import_module(f"{__name__}.{arguments.command}")
         status: int = command.main(arguments)
         sys.stdout.flush()
