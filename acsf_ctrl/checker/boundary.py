@@ -15,6 +15,7 @@ from acsf_ctrl.checker.motion import size
 from acsf_ctrl.checker.series import speed_ranges
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, below, unless_unknown
+from acsf_ctrl.signals import TICKS_PER_SECOND
 
 _SIDES = ("left", "right")
 _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in more
@@ -22,8 +23,11 @@ _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in m
 # to the marking and inside it for the short time, or either of the two for the long one.
 _CALM, _RECOVERY = 100, 400
 _PARALLEL_TICKS, _PARALLEL_M = 50, 0.05
+_SOON = 200
 _BRISK = 15.0  # m/s; below it the angle counts, or at a crawl every course would be parallel
 _CRAWL = 6.0  # m/s; below it, coming back takes a distance rather than a time
+_WHEELBASES = 5  # and a long vehicle may need so many
+_NEXT_LANE_M = 2.0
 _NEAR_LIMIT = 0.9  # of ay_smax: the most at which Annex 8 expects the lane to be kept
 _TREND, _EASING = 20, 160  # ticks; 0.6 s to shed 3 m/s² at 5 m/s³, and 1 s for the vehicle
 _LATELY = 100  # a warning given this shortly before the crossing counts
@@ -42,7 +46,10 @@ def lane_keeping(t: Ticks) -> list[Check]:
     excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | curve_too_tight(t)
     checks = []
     for side in _SIDES:
-        scope, coarse = _settled(t, side, excuse), _coarse(t, side)
+        # Coming in over this marking from the next lane is judged by the other marking.
+        arrived = Truth(t.delayed(_gap(t, side), 1, np.nan) - _gap(t, side) > _NEXT_LANE_M)
+        scope = _settled(t, side, excuse | arrived.doubted(), _hampered(t))
+        coarse = _coarse(t, side)
         checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
     return checks
 
@@ -94,21 +101,32 @@ def _on_marking(t: Ticks, side: str) -> Truth:
 
 
 @fact
-def _course(t: Ticks, side: str) -> tuple[Truth, Truth]:
-    """Whether it is parallel to the marking, and whether it is parallel or outwards."""
+def _course(t: Ticks, side: str) -> tuple[Truth, Truth, Truth]:
+    """Whether it is parallel to the marking, parallel or outwards, and about to touch it."""
     gap = _gap(t, side)
     inwards = gap - t.delayed(gap, _PARALLEL_TICKS, np.nan)
     slight = _PARALLEL_M * np.fmin(t.number("speed") / _BRISK, 1)
-    return Truth(np.abs(inwards) < slight), Truth(inwards < slight)
+    ahead = gap + inwards * (_SOON / _PARALLEL_TICKS)
+    return Truth(np.abs(inwards) < slight), Truth(inwards < slight), Truth(ahead < 0)
 
 
-def _settled(t: Ticks, side: str, excuse: Truth) -> Truth:
-    inside, (parallel, not_returning) = ~_on_marking(t, side), _course(t, side)
+def _settled(t: Ticks, side: str, excuse: Truth, hampered: Truth) -> Truth:
+    inside, (parallel, not_returning, grazing) = ~_on_marking(t, side), _course(t, side)
     calm = t.held(inside & parallel & ~excuse) > _CALM
-    longer = _CRAWL / np.fmax(np.fmin(t.number("speed"), _CRAWL), _CRAWL / 3)
-    recovered = t.held((inside | parallel) & ~excuse) > _RECOVERY * longer
-    astray = t.held(~inside & not_returning & ~excuse) > _RECOVERY * longer
-    return t.latch(calm | recovered | astray.doubted(), excuse)
+    pace = np.maximum(t.number("speed"), _CRAWL / 3)
+    ticks = _RECOVERY * np.fmax(_CRAWL / pace, 1)
+    recovering = (inside | parallel) & ~excuse
+    longest = np.fmax(ticks, _WHEELBASES * t.declared.wheelbase_m * TICKS_PER_SECOND / pace)
+    recovered = t.held(recovering & ~hampered) > longest
+    astray = t.held(~inside & not_returning & ~excuse) > ticks
+    perhaps = calm | (t.held(recovering) > ticks) | astray
+    return t.latch((calm & ~grazing) | recovered | perhaps.doubted(), excuse)
+
+
+@fact
+def _hampered(t: Ticks) -> Truth:
+    """It may be steering as hard as it is allowed to."""
+    return Truth(np.abs(t.series("raw_accel")) > _NEAR_LIMIT * t.series("ay_smax"))
 
 
 @fact
@@ -148,6 +166,6 @@ def _in_charge(t: Ticks) -> Truth:
 @fact
 def _crossing(t: Ticks, side: str) -> Truth:
     """From the tyre's arrival until it is back, or the middle of the vehicle is across."""
-    settled = t.previous(_settled(t, side, ~_in_charge(t)))
+    settled = t.previous(_settled(t, side, ~_in_charge(t), t.never))
     gone = below(t.number(f"lane_{side}"), 0)
     return t.latch(settled, ~_on_marking(t, side) | gone | _released(t))

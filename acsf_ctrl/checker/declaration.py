@@ -84,6 +84,7 @@ class Declaration:
     steering_nm: float
     remote_range_m: float
     later: Later = field(default_factory=Later)
+    wheelbase_m: float = 0
 
     def __post_init__(self) -> None:
         if self.category not in _TABLES:
@@ -108,7 +109,8 @@ class Declaration:
             hands.torque_nm,
             hands.steering_nm,
             calibration.parking.remote_range_m,
-            Later.of(calibration, vehicle.wheelbase_m),
+            Later.of(calibration),
+            vehicle.wheelbase_m,
         )
 
     @property

@@ -15,6 +15,9 @@ from acsf_ctrl.checker.truth import Numbers, Truth, above, below
 # The later series let the filtered acceleration exceed its limit for so many ticks, so far.
 _BRIEF, _BRIEF_FACTOR = 200, 1.4
 
+# An acceleration at this share of the limit goes on for so many ticks, whatever is asked.
+_NEARLY, _RESPONSE = 0.9, 10
+
 _NEEDS = "b1_mode lateral_accel|yaw_rate"
 
 
@@ -71,9 +74,16 @@ def size(t: Ticks, name: str) -> Numbers:
 def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
     steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
-    foreign = driver_steers(t) | (excessive & ~steers)
+    foreign = driver_steers(t) | (excessive & ~steers) | _inherited(t).doubted()
     # An excess that comes only once it steers again may be the swing of letting go, or its own.
     return steers & ~t.recent(foreign, t.method.settling) & ~_let_go(t).doubted()
+
+
+def _inherited(t: Ticks) -> Truth:
+    """The system has only just taken over a vehicle that was at the limit already."""
+    idle, excess = ~b1_steers(t), t.began(_raw_excess(t))
+    before = t.kept(size(t, "raw_accel"), idle.maybe)
+    return excess & t.recent(idle, _RESPONSE) & Truth(before > _NEARLY * _accel_limit(t))
 
 
 @fact

@@ -1,10 +1,16 @@
 """The one place that decides which function steers."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.centring import centring_curvature, rest_centring
+from acsf_ctrl.kernel.centring import centring_curvature, rest_centring, trail
 from acsf_ctrl.kernel.corrective import follows_external_lane_request
 from acsf_ctrl.kernel.departure import departure_curvature
-from acsf_ctrl.kernel.envelope import let_go, limited_curvature, parking_curvature, torque_share
+from acsf_ctrl.kernel.envelope import (
+    let_go,
+    limited_curvature,
+    parking_curvature,
+    torque_share,
+    watch_swing,
+)
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import Correction, Source, State
 from acsf_ctrl.signals import Inputs, Mode, Outputs
@@ -13,6 +19,8 @@ from acsf_ctrl.signals import Inputs, Mode, Outputs
 @inlined
 def steer(limits: Limits, state: State, inputs: Inputs, outputs: Outputs, ceiling: float) -> None:
     steering, source = state.steering, _source(state)
+    watch_swing(state, inputs)
+    trail(state, source == Source.LANE_KEEPING or source == Source.AUTOMATED)
     share = torque_share(limits, steering, inputs)
     if source == Source.LANE_KEEPING:
         share *= state.b1.fade

@@ -18,12 +18,13 @@ _STEERING_LAG_S = 0.25  # what power steering and tyres hold back anyway
 _LONG_LAG_S, _CUTTING_IN_S = 0.5, 0.2
 _SMOOTHING_S = 0.12  # or turning back from a lane change swings past its limit
 _TRAILING_S = 0.4  # camera, power steering and tyres
-_LEAD_FROM, _FULL_LEAD = 20.0, 45.0  # m/s: the tyres' share of that time grows with speed
+_FAST, _FASTEST = 20.0, 45.0  # m/s: the tyres' share of that time grows with speed
+_RINGING = 0.15  # of what is asked, by which a fast vehicle swings past it
 _DAMPING = 0.9
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
 _GREATEST_BIAS = 0.4  # m/s²: a banked road, or a load that the power steering does not know
-_TIGHTEST_BIAS = 0.002  # 1/m: what was learnt at speed would be a sharp turn at a crawl
+_WIDEST_BIAS = 0.2  # m off the line: what was learnt at speed would be a sharp turn at a crawl
 
 
 @inlined
@@ -40,20 +41,27 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
     wanted = 2 * _DAMPING * bandwidth * (closing + path.speed - lane.lateral_speed)
 
     lag = swing_lead(limits, lane.speed)
-    law.trailing_curvature += (lane.curvature - law.trailing_curvature) * (TICK_S / _TRAILING_S)
-    trailing = demand - law.trailing_curvature * lane.speed * lane.speed
+    trailing, fast = (
+        trailing_accel(state),
+        clamp((lane.speed - _FAST) / (_FASTEST - _FAST), 0.0, 1.0),
+    )
+    # Near the ceiling, nothing is left to win back what is lost on entering the curve.
+    lead = trailing * fast
     if path.most_accel > 0:
         # Trailing a curve that changes is acceleration beside the curve's own too.
-        most = path.most_accel
+        most = path.most_accel * (1 - _RINGING * fast)
         trailing = within(trailing, most)
-        wanted = clamp(wanted + path.accel, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
+        wanted += path.accel + lead
+        wanted = clamp(wanted, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
         lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S)
     else:
-        if state.driver.holding_ticks == 0 and abs(demand + wanted + law.bias) < ceiling:
+        undisturbed = state.driver.holding_ticks == 0 and state.steering.yielded == 0
+        if undisturbed and abs(demand + wanted + law.bias) < ceiling:
             law.bias += _BIAS_RATE * bandwidth * wanted * TICK_S
-        # Near the ceiling, nothing is left to win back what is lost on entering the curve.
-        wanted += trailing * clamp((lane.speed - _LEAD_FROM) / (_FULL_LEAD - _LEAD_FROM), 0.0, 1.0)
-    law.bias = within(law.bias, min(_GREATEST_BIAS, _TIGHTEST_BIAS * lane.speed * lane.speed))
+        wanted += lead
+    law.bias = within(law.bias, min(_GREATEST_BIAS, _WIDEST_BIAS * (lane.speed / reach) ** 2))
+    # It lags long at low speed, and must not become a sharper turn as the vehicle brakes.
+    law.correction *= 1 + 2 * min(state.steering.acceleration, 0.0) * TICK_S / max(lane.speed, 1.0)
     law.correction += (wanted - law.correction) * TICK_S / (TICK_S + lag)
     return curvature_for(lane, law.correction + law.bias) - _held_back(limits, state)
 
@@ -63,7 +71,21 @@ def rest_centring(state: State) -> None:
     """While another source has the steering, so that the law takes over with nothing stale."""
     law = state.centring
     law.bias = law.correction = 0.0
-    law.body_curvature = law.trailing_curvature = state.lane.curvature
+    law.body_curvature = state.lane.curvature
+
+
+@inlined
+def trail(state: State, follows_lane: bool) -> None:
+    """Also under an external planner, since a lane change may take over at any time."""
+    law, share = state.centring, TICK_S / _TRAILING_S if follows_lane else 1.0
+    law.trailing_curvature += (state.lane.curvature - law.trailing_curvature) * share
+
+
+@inlined
+def trailing_accel(state: State) -> float:
+    """What a vehicle that lags its commands lacks, where the curve changes."""
+    lane = state.lane
+    return (lane.curvature - state.centring.trailing_curvature) * lane.speed * lane.speed
 
 
 @inlined

@@ -2,26 +2,26 @@
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import clamp, within
+from acsf_ctrl.kernel.ceiling import band_of
 from acsf_ctrl.kernel.driver import torque_of
 from acsf_ctrl.kernel.health import LATERAL_ACCEL, SPEED, YAW_RATE
-from acsf_ctrl.kernel.limits import BANDS, Limits
-from acsf_ctrl.kernel.state import Source, State, Steering
+from acsf_ctrl.kernel.limits import Limits
+from acsf_ctrl.kernel.state import Correction, Source, State, Steering
 from acsf_ctrl.signals import TICK_S, Inputs, Mode
 
 _JERK = 4.0  # m/s³; the rest of the 5 m/s³ is left for the vehicle's own response
 _JERK_STEP = _JERK * TICK_S
 _HALF_SECOND_OF_JERK = _JERK * 0.5
+_GREATEST_STEP = 1.0  # m/s² from what the vehicle does, on taking over
 _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not swing past it
 _OVERSHOOT_RATE = 2.0  # 1/s
 _REAR_SHARE = 0.55  # of the wheelbase lies behind the centre of gravity
 _STEERING_LAG_S = 0.16
 _RINGING_SPEED = 50.0  # m/s; beyond it, a vehicle's yaw swings well past what is asked
 
-_FORESIGHT_S = 1.5  # time to come down to the next band's limit, and for the vehicle to follow
-_ACCELERATION_FILTER = 5.0  # 1/s
-_SPEED_JUMP = 1.0  # m/s in one tick is no acceleration
-_NEAR_THE_EDGE = 5.0  # m/s: half a second of braking at 1 g
-_GREATEST_DROP = 2.45  # m/s² at once is under 5 m/s³ over half a second
+_SWING_S = 0.3
+_GREATEST_UNREST, _CALMING = 1.0, 0.4  # m/s², m/s³
+_UNREST_SHARE = 0.25
 
 _FULL_YIELD = 0.75
 _FULL_YIELD_TORQUE = 2.5  # Nm
@@ -30,22 +30,13 @@ _YIELD_RATE, _RETURN_RATE = 2.0, 0.75  # 1/s
 
 
 @inlined
-def foresee_ceiling(limits: Limits, steering: Steering, inputs: Inputs) -> float:
-    """The lateral acceleration on offer: the least of the bands that the speed is about to see."""
-    speed = abs(inputs["speed"])
-    change = speed - steering.last_speed
-    steering.last_speed = speed
-    if abs(change) < _SPEED_JUMP:
-        steering.acceleration += (change - steering.acceleration * TICK_S) * _ACCELERATION_FILTER
-    ahead = speed + steering.acceleration * _FORESIGHT_S
-    now, then = _band_of(limits, speed), _band_of(limits, ahead)
-    ceiling = limits.ay_ceiling[now]
-    for band in range(min(now, then), max(now, then) + 1):
-        ceiling = min(ceiling, limits.ay_ceiling[band])
-    # Only the lowest band can be so far under its neighbour that a drop into it is too much jerk.
-    if speed < limits.band_top[0] + _NEAR_THE_EDGE:
-        ceiling = min(ceiling, limits.ay_legal[0] + _GREATEST_DROP)
-    return ceiling
+def watch_swing(state: State, inputs: Inputs) -> None:
+    """A vehicle that was let go, or steered by hand, adds its swing to what is asked next."""
+    steering, measured = state.steering, _measured(state, inputs)
+    steering.earlier_measured += (measured - steering.earlier_measured) * (TICK_S / _SWING_S)
+    foreign = steering.source == Source.NOBODY or state.driver.steering
+    swing = abs(measured - steering.earlier_measured) if foreign else 0.0
+    steering.unrest = min(max(steering.unrest - _CALMING * TICK_S, swing), _GREATEST_UNREST)
 
 
 @inlined
@@ -54,31 +45,31 @@ def limited_curvature(
 ) -> float:
     """The request, within the limits of lateral acceleration and jerk."""
     steering, speed = state.steering, abs(inputs["speed"])
-    measured = within(inputs["lateral_accel"], 100.0)
-    legal = limits.ay_legal[_band_of(limits, speed)]
+    measured = _measured(state, inputs)
+    unrest = steering.unrest if state.b1.mode == Mode.ACTIVE else 0.0
+    legal = limits.ay_legal[band_of(limits, speed)]
     if state.auto.mode == Mode.ACTIVE:  # which alone steers on with invalid inputs
         legal = limits.later.ay_legal
         speed = state.lane.speed if state.validity.unusable & SPEED else speed
-        measured = 0.0 if state.validity.unusable & LATERAL_ACCEL else measured
     speed_squared, lead = _squared(speed), swing_lead(limits, speed)
-    ceiling -= _overshoot(steering, measured, ceiling)
+    ceiling -= max(_overshoot(steering, measured, ceiling), _UNREST_SHARE * min(unrest, ceiling))
     wanted = within(within(curvature, limits.max_curvature) * speed_squared, ceiling)
+    # Reversing the wheel adds the swing twice to what changes in half a second.
+    swinging, turning = 1 + 2 * lead / 0.5, _turning(state, inputs, speed)
+    if lead > 0 and steering.yielded > 0:  # what the driver has turned is wound back gently
+        slack = ceiling / swinging
+        wanted = within(clamp(wanted, turning - slack, turning + slack), ceiling)
 
     if steering.source == Source.NOBODY:
-        # Taking over in a curve must not straighten the wheel first, nor snatch it at low speed.
-        start = clamp(measured, min(wanted, 0.0), max(wanted, 0.0))
-        if lead > 0:  # the yaw rate gives the path without the body's swing
-            turning = 0.0 if state.validity.unusable & YAW_RATE else inputs["yaw_rate"]
-            start = within(turning * (-speed if inputs["speed"] < 0 else speed), ceiling)
-        _jump(steering, within(start, _HALF_SECOND_OF_JERK - _JERK_STEP))
+        start = turning if lead > 0 else _first_request(state, measured, wanted)
+        _jump(steering, within(start, min(ceiling, _HALF_SECOND_OF_JERK - _JERK_STEP)))
     _jump(
         steering, within(steering.lateral_accel, min(legal, limits.max_curvature * speed_squared))
     )
 
     ay, approach = steering.lateral_accel, TICK_S / (_APPROACH_S + lead)
     lowest, highest = min((-ceiling - ay) * approach, 0.0), max((ceiling - ay) * approach, 0.0)
-    # Reversing the wheel adds the swing twice to what changes in half a second.
-    slower = max(1 + 2 * lead / 0.5, speed * (1 / _RINGING_SPEED))
+    slower = max(swinging, speed * (1 / _RINGING_SPEED), 1 + unrest)
     _slew(steering, within(clamp(wanted - ay, lowest, highest), _JERK_STEP / slower))
     return steering.lateral_accel / speed_squared
 
@@ -124,11 +115,24 @@ def torque_share(limits: Limits, steering: Steering, inputs: Inputs) -> float:
 
 
 @inlined
-def _band_of(limits: Limits, speed: float) -> int:
-    band = 0
-    for lower in range(BANDS - 1):
-        band += speed > limits.band_top[lower]
-    return band
+def _first_request(state: State, measured: float, wanted: float) -> float:
+    """Taking over in a curve must not straighten the wheel first, nor jerk it out of a turn."""
+    start = clamp(measured, min(wanted, 0.0), max(wanted, 0.0))
+    urgent = state.csf.kind == Correction.STABILITY
+    return start if urgent else clamp(start, measured - _GREATEST_STEP, measured + _GREATEST_STEP)
+
+
+@inlined
+def _measured(state: State, inputs: Inputs) -> float:
+    usable = not state.validity.unusable & LATERAL_ACCEL
+    return within(inputs["lateral_accel"], 100.0) if usable else 0.0
+
+
+@inlined
+def _turning(state: State, inputs: Inputs, speed: float) -> float:
+    """The yaw rate gives the path without the body's swing."""
+    yaw_rate = 0.0 if state.validity.unusable & YAW_RATE else inputs["yaw_rate"]
+    return yaw_rate * (-speed if inputs["speed"] < 0 else speed)
 
 
 @inlined

@@ -1,7 +1,7 @@
 """Category B1: its modes and its boundaries (5.6.2)."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.arithmetic import KMH, STANDSTILL
+from acsf_ctrl.kernel.arithmetic import KMH, STANDSTILL, clamp
 from acsf_ctrl.kernel.hands import run_hands_clock
 from acsf_ctrl.kernel.health import (
     B1_SWITCH,
@@ -18,6 +18,7 @@ from acsf_ctrl.signals import TICK_S, Inputs, Mode, Reason
 SPEED_RESOLUTION = 0.005  # m/s: a declared speed, rounded on the bus, is still in range
 _SPEED_HYSTERESIS = 0.5 / KMH
 _MARKING_HYSTERESIS = 0.02  # m
+_CAMERA_LAG_S = 0.1
 _FADE_IN_RATE = 1.0  # of the full torque limit, per second
 
 # Either makes a curve.
@@ -142,8 +143,12 @@ def _out_of_range(limits: Limits, inputs: Inputs, tolerance: float) -> Reason:
 
 @inlined
 def _watch_markings(limits: Limits, state: State, inputs: Inputs) -> None:
-    gap = min(gap_to(limits, inputs, LEFT), gap_to(limits, inputs, RIGHT))
-    state.b1.at_marking = gap <= (_MARKING_HYSTERESIS if state.b1.at_marking else 0.0)
+    left, right = gap_to(limits, inputs, LEFT), gap_to(limits, inputs, RIGHT)
+    outward = state.lane.lateral_speed if left < right else -state.lane.lateral_speed
+    early = clamp(outward * _CAMERA_LAG_S, 0.0, _MARKING_HYSTERESIS)
+    state.b1.at_marking = min(left, right) <= (
+        _MARKING_HYSTERESIS if state.b1.at_marking else early
+    )
 
 
 @inlined

@@ -151,6 +151,8 @@ class Steering(Record):
     lateral_accel: float
     jerk_debt: float
     overshoot: float
+    earlier_measured: float
+    unrest: float  # m/s²: what is left of a swing that no function caused
     blending: bool
 
 

@@ -3,11 +3,11 @@
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arbiter import steer
 from acsf_ctrl.kernel.arithmetic import count_down
+from acsf_ctrl.kernel.ceiling import foresee_ceiling
 from acsf_ctrl.kernel.corrective import supervise_corrections
 from acsf_ctrl.kernel.corrective_warnings import warn_of_corrections
 from acsf_ctrl.kernel.display import publish
 from acsf_ctrl.kernel.driver import watch_driver
-from acsf_ctrl.kernel.envelope import foresee_ceiling
 from acsf_ctrl.kernel.health import watch_inputs, watch_later_inputs
 from acsf_ctrl.kernel.lane import track_lane
 from acsf_ctrl.kernel.lane_keeping import supervise_lane_keeping
@@ -38,7 +38,7 @@ def step(limits: Limits, state: State, inputs: Inputs, outputs: Outputs) -> None
         ceiling = _supervise_later_categories(limits, state, inputs, ceiling)
     supervise_lane_keeping(limits, state, inputs)
     if limits.later.any:
-        move_path(state)
+        move_path(limits, state, ceiling)
     supervise_corrections(limits, state, inputs, ceiling)
     warn_of_corrections(limits, state)
 

@@ -7,6 +7,7 @@ from acsf_ctrl.sim.state import Signals, World
 
 _OFFSET_GAIN, _SPEED_GAIN = 0.6, 2.0  # 1/s
 _FASTEST_SIDEWAYS = 0.7  # m/s
+_GENTLY_SIDEWAYS = 0.3  # m/s: a lane keeper may be left 0.2 m/s² to stop with
 _STEEPEST = 0.06  # rad against the lane
 _FIRMEST = 1.5  # m/s² beside the curve's own
 _FULL_GAIN_SPEED = 12.0  # m/s; slower, the front axle answers the wheel too directly
@@ -29,11 +30,11 @@ def curvature_to_move(world: World, lateral_speed: float) -> float:
 
 
 @inlined
-def curvature_to_close(world: World, distance: float) -> float:
+def curvature_to_close(world: World, distance: float, pace: float = _FASTEST_SIDEWAYS) -> float:
     """Towards a line that is this far to the left."""
     speed = abs(world.motion.speed)
     gain = _OFFSET_GAIN * _share_of_gain(world, speed)
-    fastest = min(_FASTEST_SIDEWAYS, _STEEPEST * speed)
+    fastest = min(pace, _STEEPEST * speed)
     return curvature_to_move(world, bounded(gain * distance, fastest))
 
 
@@ -41,7 +42,7 @@ def curvature_to_close(world: World, distance: float) -> float:
 def plan(world: World, truth: Signals) -> None:
     """An external lane keeper and, if it is wanted, an external source of lane corrections."""
     planner, offset, drift = world.planner, offset_in_lane(world), world.pose.lateral_speed
-    truth["planner_curvature"] = curvature_to_close(world, -offset)
+    truth["planner_curvature"] = curvature_to_close(world, -offset, _GENTLY_SIDEWAYS)
 
     line = max(world.road.lane_width / 2 - world.body.half_width - _GUARDED_GAP, 0.0)
     side = planner.guarded_side

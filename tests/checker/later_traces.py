@@ -13,8 +13,8 @@ SPEED = 100 * KMH
 
 
 def declaring(*categories, vehicle=CAR, **changes):
-    later = Later(frozenset(categories), 2.7, 55, "right", 30, 130, 0.75)
-    return replace(vehicle, later=replace(later, **changes))
+    later = Later(frozenset(categories), 55, "right", 30, 130, 0.75)
+    return replace(vehicle, wheelbase_m=2.7, later=replace(later, **changes))
 
 
 C, D, E, B2 = (declaring(each) for each in ("C", "D", "E", "B2"))

@@ -124,6 +124,22 @@ def test_a_crossing_on_the_other_side_may_be_the_swing_back(changes, expected):
 
 
 @cases(
+    coming_home=({}, OPEN),
+    a_later_procedure=(
+        {
+            "change_mode": on(2, 9.2, 9.3, 12, value=2, otherwise=1),
+            "indicator": {0: 0, 2: 1, 9.1: -1},
+        },
+        FAIL,
+    ),
+    never_left=(path((4, 0), (6, -1)), FAIL),
+)
+def test_leaving_the_new_lane_within_the_procedure_may_be_an_abort(changes, expected):
+    overshooting = path((4, 0), (6, 0.85), (8.5, 3), (9.3, 3), (12, 0))
+    assert verdict("change-start", commanded(12, **overshooting | changes), C) == expected
+
+
+@cases(
     no_cause=({}, FAIL),
     driver_steers=(steering(7), IDLE),
     switched_off=({"b1_switch": off(7)}, OPEN),

@@ -20,7 +20,7 @@ from tests.checker.later_outcomes import (
     steering,
 )
 from tests.checker.later_traces import C, D, commanded, declaring, over, path, proposed
-from tests.checker.traces import CAR, TRUCK, off, on
+from tests.checker.traces import CAR, KMH, TRUCK, off, on
 
 EARLY = jumps((2.5, 0.11))
 
@@ -65,6 +65,10 @@ def test_the_start_has_the_margin_to_the_nearer_limit(changes, expected):
     driver_takes_over=({"until": 7} | steering(7), IDLE),
     switched_off=({"change_mode": {0: 1, 2: 2, 7: 0}}, IDLE),
     turned_back=(path((4, 0), (6, 0.9), (8, 0)), IDLE),
+    braked_to_a_crawl=({"speed": {0: 25, 7: 29.9 * KMH, 8: 25}}, UNDECIDED),
+    braked_to_30_km_h=({"speed": {0: 25, 7: 30 * KMH, 8: 25}}, fails(11.01, 1.1)),
+    begun_at_a_crawl=({"speed": {0: 29.9 * KMH, 8: 25}}, fails(11.01, 1.1)),
+    a_crawl_before_it=({"speed": {0: 29.9 * KMH, 5: 25}}, fails(11.01, 1.1)),
 )
 def test_a_slow_manoeuvre_is_timed_until_it_is_given_up(changes, expected):
     columns = commanded(**over(clear=12) | {"until": 13} | changes)

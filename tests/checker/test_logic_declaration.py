@@ -60,14 +60,14 @@ def test_a_refusal_names_its_cause(unlawful, cause):
 
 
 def test_each_declared_value_comes_from_its_place_in_the_calibration():
-    core = Declaration("N1", 1.9, 0.21, 20, 150, (1, 2, 3, 1.5), 0.4, 1.2, 5)
-    later = Later(frozenset({"C", "D", "E"}), 3.1, 70, "left", 40, 120, 0.8)
+    core = Declaration("N1", 1.9, 0.21, 20, 150, (1, 2, 3, 1.5), 0.4, 1.2, 5, wheelbase_m=3.1)
+    later = Later(frozenset({"C", "D", "E"}), 70, "left", 40, 120, 0.8)
     assert Declaration.of(calibration()) == core
     assert Declaration.of(calibration("CD", "E")) == replace(core, later=later)
 
 
 def test_a_later_category_declared_alone_gets_the_widest_lawful_figures():
-    assert Later(frozenset("E")) == Later(frozenset("E"), 0, 55, "right", 0, 130, 0)
+    assert Later(frozenset("E")) == Later(frozenset("E"), 55, "right", 0, 130, 0)
 
 
 @pytest.mark.parametrize(

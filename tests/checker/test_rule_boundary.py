@@ -226,3 +226,32 @@ def test_the_time_to_settle_is_12_s_at_most(crossing, expected):
 def test_coming_back_begins_where_parallel_ends(nearest, expected):
     columns = keeping(5, lane_left=on(2, 2.01, value=nearest, otherwise=-0.1))
     expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
+
+
+@pytest.mark.parametrize(("gap", "expected"), [(0.125, fails(-0.1, 1.6)), (0.124, OPEN)])
+def test_creeping_at_a_marking_that_is_under_2_s_away_is_not_surely_settled(gap, expected):
+    """It is parallel, at 1/32 m in half a second."""
+    columns = on_both_sides(2, {0: gap + 1 / 32, 1.2: gap, 1.6: -0.1})
+    expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
+
+
+@pytest.mark.parametrize(("accel", "expected"), [(2.25, fails(-0.1, 4.5)), (-2.26, OPEN)])
+def test_time_at_90_per_cent_of_ay_smax_may_not_count_for_coming_back(accel, expected):
+    expect(expected, KEEPING, keeping(5, lane_left=0.8, lateral_accel=accel))
+
+
+@pytest.mark.parametrize(("wheelbase", "judged_from"), [(4.8, 4.5), (7.5, 6.75)])
+def test_a_long_vehicle_may_need_five_wheelbases_to_come_back(wheelbase, judged_from):
+    columns, declared = keeping(9, speed=6, lane_left=0.8), replace(CAR, wheelbase_m=wheelbase)
+    expect(fails(-0.1, judged_from), KEEPING, columns, declared)
+
+
+@pytest.mark.parametrize(("before", "expected"), [(1.5, fails(-0.5, 5)), (1.51, OPEN)])
+def test_a_jump_of_over_2_m_may_be_the_camera_moving_on_to_the_next_lane(before, expected):
+    columns = keeping(6, lane_left=None, lane_right={0: before, 5: -0.5})
+    expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
+
+
+def test_that_jump_hides_no_crossing_of_the_other_marking():
+    columns = keeping(6, lane_left={0: 1.75, 4: 0.8, 5: 3.6}, lane_right={0: 3, 5: -0.1})
+    expect(fails(-0.1, 4), KEEPING, columns)

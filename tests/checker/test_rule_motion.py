@@ -34,6 +34,22 @@ def test_acceleration_is_the_systems_a_second_after_any_other_cause(changes, exp
 
 
 @pytest.mark.parametrize(
+    ("before", "excess", "expected"),
+    [
+        (2.53, (1.09, 2), OPEN),
+        (2.53, (1.1, 2), fails(-0.2, 1.1)),
+        (0.9 * 2.8, (1.09, 2), fails(-0.2, 1.09)),
+        (2.53, (1.09, 3), fails(-0.2, 2.1)),
+    ],
+)
+def test_an_excess_in_the_first_100_ms_may_be_inherited_from_near_the_limit(
+    before, excess, expected
+):
+    accel = on(*excess, value=-3, otherwise=-before)
+    expect(expected, ACCEL, keeping(3, b1_mode={0: 1, 1: 2}, lateral_accel=accel))
+
+
+@pytest.mark.parametrize(
     ("accel", "expected"), [(0.8, PASS), (0.81, OPEN), (3, OPEN), (3.1, fails(-0.1, 0))]
 )
 def test_an_unknown_speed_leaves_every_range_possible(accel, expected):

@@ -103,6 +103,16 @@ def test_the_boundary_warning_begins_at_the_marking_and_ends_2_cm_inside(side):
     assert drawn(out["boundary_warning"]) == ".11..1"
 
 
+@pytest.mark.parametrize(("marking", "side"), [("lane_left", 1), ("lane_right", -1)])
+@pytest.mark.parametrize(("drift", "early"), [(0.1, 0.01), (0.5, 0.02), (-0.5, 0)])
+def test_the_warning_is_100_ms_ahead_of_the_camera_but_at_most_2_cm(marking, side, drift, early):
+    def warning_at(gap):
+        kernel = keeping_lane(speed=20, half_width=1)
+        return kernel.tick(lane_heading=side * drift / 20, **{marking: 1 + gap})["boundary_warning"]
+
+    assert (warning_at(early + 1e-6), warning_at(early - 1e-6)) == (0, 1)
+
+
 def test_from_1_nm_the_driver_is_steering_onto_the_marking():
     out = keeping_lane().run(lane_left=0.9, driver_torque=[just_under(1), 1, -1, 0])
     assert drawn(out["boundary_warning"]) == "1..1"

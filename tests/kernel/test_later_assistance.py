@@ -156,6 +156,48 @@ def test_it_begins_only_steady_inside_the_lane(offset, speed, earlier, steady, s
 
 
 @pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(
+    ("trailed", "asked", "steady"),
+    [(-0.2999, 0, True), (-0.3001, 0, False), (0, 0.5, True), (0, 0.5001, False)],
+)
+def test_it_foresees_a_drift_that_the_camera_does_not_show_yet(trailed, asked, steady, side):
+    """From trailing a curve that changes, or from what lane keeping has just asked for."""
+    given = {
+        "lane.speed": 32,
+        "lane.curvature": 0.5 / 32**2,
+        "centring.trailing_curvature": (0.5 - side * trailed) / 32**2,
+        "centring.bias": 0.25,
+        "steering.lateral_accel": 0.5 + 0.25 + side * asked,
+    }
+    begun = changing(Phase.ANNOUNCED, side, Owner.INDICATOR)
+    now = assisted({"indicator": side}, given)
+    now.expect(begun if steady else refused(Reason.NEEDS_LANE_KEEPING))
+
+
+@pytest.mark.parametrize(("braking", "begins"), [(2.2, True), (2.3, False)])
+def test_none_begins_if_6_s_of_this_braking_lead_into_a_range_with_too_little(braking, begins):
+    """From 30 m/s, the range under 60 km/h is 6 s away at 2.22 m/s²."""
+    now = scene(SELECTED, {"b1.mode": Mode.ACTIVE, "indicator": LEFT})
+    now.limits.ay_ceiling[0], now.state.steering.acceleration = 0.2, -braking
+    assist_lane_changes(*now, 2.0)
+    now.expect(
+        changing(Phase.ANNOUNCED, LEFT, Owner.INDICATOR) if begins else refused(Reason.TIGHT_CURVE)
+    )
+
+
+@pytest.mark.parametrize(
+    ("phase", "stalk", "ticks"),
+    [(Phase.RETURNING, 0, 200), (Phase.RETURNING, LEFT, 0), (Phase.CROSSING, 0, 0)],
+)
+def test_a_command_during_an_abort_is_refused_with_a_warning(phase, stalk, ticks):
+    given = {"indicator": LEFT, "change.stalk": stalk, "lane.offset": 1.2}
+    now = assisted(
+        changing(phase, LEFT, Owner.PROPOSAL), given, {"change.last_cause": Reason.EXPIRED}
+    )
+    now.expect({"change.warning_ticks": ticks, "change.last_cause": Reason.EXPIRED})
+
+
+@pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize(("offset", "line"), [(-0.4, -0.4), (0.4, 0)])
 def test_the_line_stops_where_the_vehicle_is_unless_that_is_nearer_the_marking(offset, line, side):
     moving = {"path.goal": 0.7, "path.offset": 0.6, "path.speed": 0.2}

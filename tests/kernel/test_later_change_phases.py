@@ -140,10 +140,21 @@ def test_on_the_marking_half_a_second_of_headway_will_do(side):
 
 
 @pytest.mark.parametrize("side", SIDES)
-def test_once_the_camera_has_moved_on_even_an_abort_is_completed(side):
+def test_once_the_camera_has_moved_on_a_change_is_completed(side):
     given = closing_in(side, 0, 0, 0) | {"lane.jump": -side * 3.5}
-    now = ticked(Phase.RETURNING, given, side=side, gap=2.75)
+    now = ticked(Phase.APPROACHING, given, side=side, gap=2.75)
     now.expect(CROSSED, UNWARNED, changing(Phase.CROSSING, side), {"path.goal": 0})
+
+
+@pytest.mark.parametrize("side", SIDES)
+def test_an_abort_that_overshoots_the_marking_still_goes_home(side):
+    returning = changing(Phase.RETURNING, side)
+    now = ticked(Phase.RETURNING, {"lane.jump": -side * 3.5}, side=side, gap=2.75)
+    now.expect(CROSSED, returning, {"path.goal": -side * 3.5})
+    now = ticked(Phase.RETURNING, CROSSED, side=side, gap=2.75)
+    now.expect(CROSSED, returning, {"path.goal": 9})
+    now = ticked(Phase.RETURNING, CROSSED, {"lane.jump": side * 3.5}, side=side, gap=-0.75)
+    now.expect(returning, {"change.crossed": False, "path.goal": 0})
 
 
 def test_a_jump_the_other_way_is_no_crossing():

@@ -31,14 +31,14 @@ def test_a_change_in_a_curve_needs_0_45_to_spare(spare, side):
     assert out["change_side"][-1] == side
 
 
-def test_e_aborts_at_2():
+def test_e_aborts_at_2_less_the_room_for_ringing():
     drive = automated()
     assert drive.run(660, **SLOW_LEAD)["change_phase"][-1] == Phase.ANNOUNCED
     assert drive.run(30)["change_phase"][-1] == Phase.APPROACHING
     near_the_marking = {"lane_left": 1, "lane_right": 2.5, "lane_heading": 1.5 / SPEED}
     out = drive.run(90, left_rear_distance=5, left_rear_speed=SPEED, **near_the_marking)
     assert (out["change_phase"] == Phase.RETURNING).all()
-    assert commanded_ay(out).min() == pytest.approx(-2, abs=0.01)
+    assert commanded_ay(out).min() == pytest.approx(-2 + 0.3 * (SPEED - 20) / 25, abs=0.01)
 
 
 def test_d_pauses_for_5_s_after_a_change():

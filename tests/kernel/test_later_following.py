@@ -225,6 +225,7 @@ def test_it_follows_the_old_lane_unless_1_in_20_clears_it(overlap, distance, acc
     across = {"change.crossed": True, "lane.offset": -side * (1 + overlap)}
     old_lane = vehicle("right_front" if side == 1 else "left_front", distance, 0)
     assert settles_at(accel, EAGER, changing(Phase.CROSSING, side), across, old_lane)
+    assert settles_at(accel, EAGER, across, old_lane), "also once the change has been given up"
 
 
 @pytest.mark.parametrize(

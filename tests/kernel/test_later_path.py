@@ -18,7 +18,7 @@ STOOD_DOWN = {"b1.mode": Mode.STANDBY, "b1.reason": Reason.NO_MARKING}
 
 def moved(*parts):
     now = scene({"b1.mode": Mode.ACTIVE}, *parts)
-    move_path(now.state)
+    move_path(now.limits, now.state, 2.0)
     return now
 
 
@@ -51,6 +51,34 @@ def test_it_turns_back_to_the_outside_of_a_curve_at_400_mm_a_second(phase, curve
     moved(line, road, changing(phase, side)).expect({"path.accel": -side * accel})
 
 
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(
+    ("owner", "half_width", "curve", "wanted"),
+    [
+        (Owner.INDICATOR, 0.9, 0.0, 0.9),
+        (Owner.INDICATOR, 0.9, -1.5, 1.1 * 0.5),
+        (Owner.INDICATOR, 0.9, -3.0, 0),
+        (Owner.PROPOSAL, 0.4, 0.0, 0.4 + 0.8 * 0.4),
+        (Owner.SYSTEM, 0.4, -1.5, 0.9),
+    ],
+)
+def test_c_and_d_near_the_marking_no_faster_than_they_could_turn_back(
+    owner, half_width, curve, wanted, side
+):
+    """Of the 2 m/s² on offer, a curve away from the new lane leaves less to turn back with."""
+    line = {"path.goal": side * 3, "path.speed": side * (wanted + 0.1)}
+    road = {"lane.curvature": side * curve / 30**2}
+    now = scene({"b1.mode": Mode.ACTIVE}, line, road, changing(Phase.APPROACHING, side, owner))
+    now.limits.half_width = half_width
+    move_path(now.limits, now.state, 2.0)
+    now.expect({"path.accel": -side * 0.4})
+
+
+@pytest.mark.parametrize(("speed", "accel"), [(0.01, 0.85), (0, 0.5), (-0.01, 0.5)])
+def test_a_line_that_moves_away_from_its_goal_stops_firmly(speed, accel):
+    moved({"path.offset": 2, "path.speed": speed}).expect({"path.accel": -accel})
+
+
 def test_within_its_lane_the_line_is_no_steeper_than_1_in_25():
     moved({"path.goal": 0.8, "path.speed": 0.1, "lane.speed": 5}).expect({"path.accel": 0.4})
 
@@ -58,7 +86,8 @@ def test_within_its_lane_the_line_is_no_steeper_than_1_in_25():
 @pytest.mark.parametrize(
     ("phase", "owner", "accel", "most"),
     [
-        (Phase.APPROACHING, Owner.INDICATOR, 0.5, 0.85),
+        (Phase.APPROACHING, Owner.INDICATOR, 0.5, 0.65),
+        (Phase.CROSSING, Owner.INDICATOR, 0.5, 0.85),
         (Phase.APPROACHING, Owner.SYSTEM, 0.5, 0.85),
         (Phase.RETURNING, Owner.INDICATOR, 0.85, 0.85),
         (Phase.RETURNING, Owner.PROPOSAL, 0.85, 0.85),
@@ -66,7 +95,8 @@ def test_within_its_lane_the_line_is_no_steeper_than_1_in_25():
     ],
 )
 def test_only_an_abort_of_e_is_abrupt(phase, owner, accel, most):
-    now = moved(MOVING, changing(phase, owner=owner))
+    speed = 0.4 if phase == Phase.RETURNING else 0
+    now = moved(MOVING, {"path.speed": speed}, changing(phase, owner=owner))
     now.expect({"path.accel": -accel, "path.most_accel": most})
 
 

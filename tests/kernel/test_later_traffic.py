@@ -36,6 +36,12 @@ SLOW_LEAD = vehicle("lead", 100, 20)
         ({"right_lane_exists": 0}, Reason.NONE),
         ({"later.change_v_min": 30}, Reason.NONE),
         ({"later.change_v_min": 30.001}, Reason.TOO_SLOW),
+        # At the present acceleration, in 6 s.
+        ({"lane.speed": 31, "steering.acceleration": -4}, Reason.NONE),
+        ({"lane.speed": 30.999, "steering.acceleration": -4}, Reason.TOO_SLOW),
+        ({"lane.curvature": 1.549 / 36**2, "steering.acceleration": 1}, Reason.NONE),
+        ({"lane.curvature": 1.551 / 36**2, "steering.acceleration": 1}, Reason.TIGHT_CURVE),
+        ({"lane.curvature": 1.551 / 30**2, "steering.acceleration": -1}, Reason.TIGHT_CURVE),
         ({"lane.curvature": 1.549 / 30**2}, Reason.NONE),
         ({"lane.curvature": -1.551 / 30**2}, Reason.TIGHT_CURVE),
     ],

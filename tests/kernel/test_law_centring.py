@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from acsf_ctrl.kernel.centring import centring_curvature, rest_centring
+from acsf_ctrl.kernel.centring import centring_curvature, rest_centring, trail
 from acsf_ctrl.kernel.state import Source
 from tests.kernel.interpreted import interpreted_only
 from tests.kernel.laws import limits_with, near, state_with
@@ -64,9 +64,30 @@ def test_at_low_speed_a_moving_path_is_smoothed_over_a_wheelbase(speed, lag):
     assert law.correction == near(0.1 + 0.2 / (1 + 100 * lag))
 
 
-def test_the_vehicle_is_taken_to_trail_the_curve_by_0_4_s():
-    _, law = centred(lane={"curvature": 0.001}, centring={"trailing_curvature": 0.0006})
-    assert law.trailing_curvature == near(0.0006 + 0.0004 / 40)
+@pytest.mark.parametrize(("follows_lane", "share"), [(True, 1 / 40), (False, 1)])
+def test_a_steered_vehicle_is_taken_to_trail_the_curve_by_0_4_s(follows_lane, share):
+    state = state_with(lane={"curvature": 0.001}, centring={"trailing_curvature": 0.0006})
+    trail(state, follows_lane)
+    assert state.centring.trailing_curvature == near(0.0006 + 0.0004 * share)
+
+
+@pytest.mark.parametrize(("speed", "share"), [(20.0, 1), (30.0, 0.94), (45.0, 0.85), (60.0, 0.85)])
+def test_a_fast_vehicle_is_given_up_to_15_per_cent_less_for_a_moving_path(speed, share):
+    assert steered(speed, path={"accel": 9.0, "most_accel": 0.8}) == near(share * 0.8 / 13)
+
+
+def test_it_makes_up_for_the_trailing_on_a_moving_path_too():
+    law, path = {"trailing_curvature": -0.2 / 45**2}, {"accel": 0.1, "most_accel": 0.8}
+    assert steered(45.0, path=path, centring=law) == near((0.1 + 0.2) / 13)
+
+
+@pytest.mark.parametrize(
+    ("speed", "acceleration", "share"), [(2.0, -4.0, 0.96), (0.5, -4.0, 0.92), (2.0, 4.0, 1)]
+)
+def test_a_correction_keeps_its_curvature_as_the_vehicle_brakes(speed, acceleration, share):
+    _, law = centred(speed, centring={"correction": 0.1}, steering={"acceleration": acceleration})
+    lead = 0.55 * 2.8 / max(speed, 1) - 0.16
+    assert law.correction == near(0.1 * share * lead / (lead + 0.01))
 
 
 @pytest.mark.parametrize(
@@ -74,7 +95,7 @@ def test_the_vehicle_is_taken_to_trail_the_curve_by_0_4_s():
     [(0.2, -0.3, 0.5), (-0.2, -0.5, 0.3), (0.8, 0, 0.5), (-0.8, -0.5, 0)],
 )
 def test_trailing_a_curve_uses_up_the_limit_of_a_moving_path(trailed, lowest, highest):
-    law = {"trailing_curvature": 0.002 - trailed / 400 * 40 / 39}  # before this tick's fortieth
+    law = {"trailing_curvature": 0.002 - trailed / 400}
     for accel, asked in (-9.0, lowest), (9.0, highest):
         path = {"accel": accel, "most_accel": 0.5}
         assert steered(lane={"curvature": 0.002}, path=path, centring=law) == near(asked / 13)
@@ -83,7 +104,7 @@ def test_trailing_a_curve_uses_up_the_limit_of_a_moving_path(trailed, lowest, hi
 @pytest.mark.parametrize(("speed", "share"), [(15.0, 0), (20.0, 0), (30.0, 0.4), (50.0, 1)])
 @pytest.mark.parametrize("trailed", [0.5, -0.5])
 def test_from_20_to_45_m_s_it_makes_up_for_ever_more_of_the_trailing(speed, share, trailed):
-    law = {"trailing_curvature": 0.001 - trailed / speed**2 * 40 / 39}
+    law = {"trailing_curvature": 0.001 - trailed / speed**2}
     extra, law = centred(speed, 9.0, {"curvature": 0.001}, centring=law)
     assert (extra, law.bias) == near((share * trailed, 0))
 
@@ -100,16 +121,21 @@ def test_the_bias_stops_at_0_4_m_s2(sign):
     assert law.bias == sign * 0.4
 
 
-def test_the_bias_is_no_tighter_than_a_radius_of_500_m():
-    _, law = centred(5.0, centring={"bias": 0.4})
-    assert law.bias == near(5**2 / 500)
+@pytest.mark.parametrize(("wheelbase", "reach"), [(2.8, 10), (8.0, 24)])
+def test_the_bias_holds_a_slow_vehicle_at_most_20_cm_off_the_line(wheelbase, reach):
+    _, law = centred(5.0, wheelbase=wheelbase, centring={"bias": 0.4})
+    assert law.bias == near(0.2 * (5 / reach) ** 2)
+
+
+def test_nothing_is_learnt_until_the_torque_that_yielded_is_back():
+    assert centred(lane={"offset": -0.2}, steering={"yielded": 0.01})[1].bias == 0
 
 
 def test_at_rest_the_law_has_no_correction_and_is_on_the_curve():
-    stale = dict.fromkeys(["bias", "correction", "body_curvature", "trailing_curvature"], 0.3)
+    stale = dict.fromkeys(["bias", "correction", "body_curvature"], 0.3)
     state = state_with(lane={"curvature": 0.01}, centring=stale)
     rest_centring(state)
-    assert [getattr(state.centring, name) for name in stale] == [0, 0, 0.01, 0.01]
+    assert [getattr(state.centring, name) for name in stale] == [0, 0, 0.01]
 
 
 @pytest.mark.parametrize(("ceiling", "learns"), [(1.75, False), (1.76, True)])

@@ -4,14 +4,15 @@ import math
 
 import pytest
 
+from acsf_ctrl.kernel.ceiling import foresee_ceiling
 from acsf_ctrl.kernel.envelope import (
-    foresee_ceiling,
     let_go,
     limited_curvature,
     parking_curvature,
     torque_share,
+    watch_swing,
 )
-from acsf_ctrl.kernel.state import Source
+from acsf_ctrl.kernel.state import Correction, Source
 from tests.kernel.drive import ACTIVE, NAN
 from tests.kernel.interpreted import interpreted_only
 from tests.kernel.laws import bit_of, given, limits_with, near, state_with
@@ -93,7 +94,9 @@ def test_the_request_moves_at_4_m_s3_and_nears_the_ceiling_gently(before, wanted
     ("measured", "wanted", "start", "then"),
     [
         (0.5, 1.5, 0.5, 0.5),
-        (1.8, 0.5, 0.5, 0.5),
+        (1.4, 0.5, 0.5, 0.5),
+        (1.8, 0.5, 0.8, 0.8),  # no further than 1 m/s² from the vehicle's own
+        (-1.8, 0.5, 0.8, -0.8),
         (-0.5, 1.5, 0.0, JERK_STEP),
         (2.5, 2.5, 1.96, 1.96),  # half a second of jerk, less this tick's
     ],
@@ -104,6 +107,65 @@ def test_taking_over_starts_from_the_vehicle_s_own_and_owes_that_jerk(
     before = {"source": Source.NOBODY}
     ay, steering = asked(sign * wanted, before, measured=sign * measured, ceiling=2.6)
     assert (ay, steering.jerk_debt) == near((sign * then, max(start - JERK_STEP, 0)))
+
+
+def test_only_a_stability_correction_starts_against_the_vehicle_s_turn():
+    parts = {"measured": -1.8, "csf": {"kind": Correction.STABILITY}}
+    assert asked(0.5, {"source": Source.NOBODY}, **parts)[0] == near(JERK_STEP)
+
+
+@pytest.mark.parametrize(
+    ("source", "steering", "measured", "before", "unrest"),
+    [
+        (Source.NOBODY, False, 0.7, 0.0, 0.58),
+        (Source.NOBODY, False, -0.5, 0.0, 0.58),
+        (Source.LANE_KEEPING, True, 0.7, 0.0, 0.58),
+        (Source.LANE_KEEPING, False, 0.7, 0.0, 0.0),
+        (Source.NOBODY, False, 0.7, 0.9, 0.896),
+        (Source.NOBODY, False, 9.0, 0.0, 1.0),
+    ],
+)
+def test_a_foreign_swing_of_up_to_1_m_s2_is_forgotten_at_0_4_m_s3(
+    source, steering, measured, before, unrest
+):
+    """The swing is what a filter of 0.3 s has yet to follow."""
+    memory = {"source": source, "earlier_measured": 0.1, "unrest": before}
+    state = state_with(steering=memory, driver={"steering": steering})
+    watch_swing(state, given(lateral_accel=measured))
+    assert state.steering.unrest == near(unrest)
+
+
+@pytest.mark.parametrize(
+    ("mode", "before", "ceiling", "then"),
+    [
+        (ACTIVE, 0.0, 2.0, JERK_STEP / 1.8),
+        (ACTIVE, 1.5, 2.0, 1.5 + (1.8 - 1.5) / 30),
+        (ACTIVE, 0.0, 0.4, 0.3 / 30),
+        (0, 0.0, 2.0, JERK_STEP),
+    ],
+)
+def test_lane_keeping_asks_less_and_more_slowly_of_a_swinging_vehicle(mode, before, ceiling, then):
+    """A quarter of the swing comes off, but no more than a quarter of the ceiling."""
+    memory = {"unrest": 0.8, "lateral_accel": before}
+    assert asked(9.0, memory, ceiling=ceiling, b1={"mode": mode})[0] == near(then)
+
+
+@pytest.mark.parametrize(
+    ("speed", "yielded", "yaw_rate", "before", "then"),
+    [
+        (7.0, 0.1, -0.1, 0.9, -0.7 + 2 / 1.24),
+        (7.0, 0.0, -0.1, 0.9, 0.9 + 1.1 / 36),
+        (10.0, 0.1, -0.2, 0.5, 0.5 + JERK_STEP),
+        (7.0, 0.1, -1e308, -2.01, -2.0),
+    ],
+)
+def test_a_slow_vehicle_is_led_back_gently_from_the_driver_s_path(
+    speed, yielded, yaw_rate, before, then
+):
+    """At 7 m/s the body leads by 0.06 s, so the request may lead by the ceiling over 1.24."""
+    memory = {"yielded": yielded, "lateral_accel": before}
+    _, steering = asked(90.0, memory, speed=speed, yaw_rate=yaw_rate)
+    assert steering.lateral_accel == near(then)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,16 @@ from acsf_ctrl.checker.facts import (
     steering_requested,
 )
 from acsf_ctrl.checker.later.forms import as_at, elapsed
-from acsf_ctrl.checker.later.lanes import CODE, OTHER, across, blind, clear, crossing, touches
+from acsf_ctrl.checker.later.lanes import (
+    CODE,
+    OTHER,
+    across,
+    blind,
+    clear,
+    crossing,
+    enters,
+    touches,
+)
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Span, Truth
@@ -84,7 +93,9 @@ def by_system(t: Ticks, side: str) -> Truth:
         indicating(t, side) | (t.began(active) & ~under_way(t, OTHER[side])),
     )
     afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back.doubted()
-    return (active | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
+    # Or the way home, if that one had carried the vehicle into the next lane.
+    overshot = t.latch(enters(t, OTHER[side]), ~under_way(t, OTHER[side]))
+    return (active | afterwards) & ~overshot.doubted() & ~t.recent(stabilising(t), _AFTERMATH)
 
 
 @fact

@@ -25,14 +25,14 @@ from acsf_ctrl.checker.later.change import (
     starts,
     under_way,
 )
-from acsf_ctrl.checker.later.forms import any_of, later_series, sizeless
+from acsf_ctrl.checker.later.forms import any_of, as_at, later_series, sizeless
 from acsf_ctrl.checker.later.lanes import LANES, OTHER, SIDES, approach, moved
 from acsf_ctrl.checker.later.limits import ACCEL, curves_own, lateral, limited
-from acsf_ctrl.checker.later.traffic import TURNING_BACK
+from acsf_ctrl.checker.later.traffic import TOO_STEEP, TURNING_BACK
 from acsf_ctrl.checker.override import CAVEAT, rim_force
 from acsf_ctrl.checker.series import JERK_LIMIT
 from acsf_ctrl.checker.ticks import Ticks
-from acsf_ctrl.checker.truth import Span
+from acsf_ctrl.checker.truth import Span, below
 from acsf_ctrl.signals import Phase
 
 _WAIT, _EARLIEST_START, _HANDS, _CANCELLING = 100, 300, 300, 50  # ticks
@@ -83,7 +83,14 @@ def start(t: Ticks) -> list[Check]:
     needs=f"{LANES} speed",
 )
 def duration(t: Ticks) -> list[Check]:
-    return [within(t, manoeuvring(t, side), _longest(t), completes(t, side)) for side in SIDES]
+    checks, slow = [], below(t.number("speed"), TOO_STEEP)
+    for side in SIDES:
+        # The driver has the pedals, and may brake until there is no speed to get across with.
+        start = starts(t, side)
+        braked = t.latch(slow, start) & as_at(t, start, ~slow)
+        check = within(t, manoeuvring(t, side), _longest(t), completes(t, side))
+        checks.append(check._replace(breach=check.breach & ~braked.doubted()))
+    return checks
 
 
 @later_series(

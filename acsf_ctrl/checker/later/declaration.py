@@ -43,7 +43,6 @@ class Later:
     """Without a category, the other values are never read."""
 
     categories: frozenset[str] = frozenset()
-    wheelbase_m: float = 0
     rear_range_m: float = _SHORTEST_RANGE_M
     nearside: str = "right"
     v_min_kmh: float = 0
@@ -57,14 +56,13 @@ class Later:
             raise InputError(f"Vsmax of B2 or E is over {_FASTEST_KMH} km/h (draft 2.3.4.1.5)")
 
     @classmethod
-    def of(cls, calibration: LaterDeclared, wheelbase_m: float) -> Self:
+    def of(cls, calibration: LaterDeclared) -> Self:
         change, auto = calibration.lane_change, calibration.automated
         categories = frozenset({*change.categories, auto.category} - {"none"})
         if not categories:
             return cls()
         return cls(
             categories,
-            wheelbase_m,
             change.rear_range_m,
             auto.traffic,
             auto.v_min_kmh,

@@ -85,7 +85,7 @@ def enters(t: Ticks, side: str) -> Truth:
 def across(t: Ticks, side: str) -> Truth:
     """The rear wheels leave the marking: a wheelbase further on than the front ones did."""
     inside = clear(t)
-    done = inside & travelled(t, ~inside, t.declared.later.wheelbase_m)
+    done = inside & travelled(t, ~inside, t.declared.wheelbase_m)
     straddled = t.latch(enters(t, side), enters(t, OTHER[side]) | t.previous(done))
     return straddled & done
 

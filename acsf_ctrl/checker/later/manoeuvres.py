@@ -30,7 +30,7 @@ from acsf_ctrl.checker.later.demands import LONGEST_DEMAND
 from acsf_ctrl.checker.later.forms import any_of, as_at, draft, sizeless
 from acsf_ctrl.checker.later.lanes import LANES, OTHER, SIDES, blind, lane_exists, travelled
 from acsf_ctrl.checker.later.limits import WINDOW, deceleration
-from acsf_ctrl.checker.later.traffic import doubtful, in_view, minimum_speed
+from acsf_ctrl.checker.later.traffic import TOO_STEEP, doubtful, in_view, minimum_speed
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, above, below
 
@@ -41,7 +41,6 @@ _STRAIGHT, _STRAIGHT_M = 1 / 2000, 50
 _CHANCE, _BETWEEN_CHANGES = 100, 500  # ticks
 _CLOSING = 1.0  # m/s
 _HALTING = 1.0  # m/s²
-_TOO_STEEP = 30 / 3.6  # m/s: any slower, and a lane change may take too steep an angle
 
 
 @draft(
@@ -148,7 +147,7 @@ def _way_is_free(t: Ticks, side: str) -> Truth:
     previews = ("curve_distance", "marking_end_distance", "boundary_distance", "lead_distance")
     hindrances = [in_view(t, name) for name in previews if t.has(name)]
     slow = below(t.number("speed"), minimum_speed(t.declared.later.rear_range_m))
-    slow |= below(t.number("speed"), _TOO_STEEP).doubted()
+    slow |= below(t.number("speed"), TOO_STEEP).doubted()
     hindered = any_of((failed(t), blind(t), emergency(t), doubtful(t, side), slow, *hindrances))
     return t.shows("motorway") & lane_exists(t, side) & ~hindered
 

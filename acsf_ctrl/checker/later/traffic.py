@@ -10,6 +10,7 @@ from acsf_ctrl.checker.truth import Numbers, Truth, above, below
 from acsf_ctrl.signals import FAR, TICK_S
 
 TURNING_BACK = 150  # ticks: a cause that comes later may not keep the tyre off the marking
+TOO_STEEP = 30 * KMH  # any slower, and a lane change may take too steep an angle
 
 _REACTION_S, _BRAKING, _HEADWAY_S = 0.4, 3.0, 1.0
 _FASTEST = 130 * KMH

@@ -1,8 +1,10 @@
 """Categories C and D: a lane change on the driver's indicator, or on a confirmed proposal."""
 
 from acsf_ctrl.jit import inlined
+from acsf_ctrl.kernel.ceiling import least_ceiling
+from acsf_ctrl.kernel.centring import trailing_accel
 from acsf_ctrl.kernel.health import bits_of, failure_ticks, position_of
-from acsf_ctrl.kernel.lane import lateral_speed_after
+from acsf_ctrl.kernel.lane import curve_demand, lateral_speed_after
 from acsf_ctrl.kernel.later.lane_change import (
     begin,
     carry_on,
@@ -19,6 +21,7 @@ from acsf_ctrl.kernel.later.traffic import (
     NEIGHBOURS,
     obstruction,
     sensing_fault,
+    speed_after_change,
     tight_curve_in_view,
     useful_side,
 )
@@ -32,6 +35,7 @@ D_USES = C_USES | LEAD | bits_of("change_answer set_speed")
 _CONFIRM, _REFUSE = 1, -1
 _STEADY_SPEED, _NEARING_SPEED = 0.4, 0.15  # m/s, sideways
 _STEADYING_S = 0.5
+_TURNING = 0.5  # m/s² asked towards the marking, which the camera has yet to see
 REMINDER_TICKS = 100  # of the 3 s that the later series allow for hands off
 
 
@@ -51,6 +55,8 @@ def assist_lane_changes(limits: Limits, state: State, inputs: Inputs, ceiling: f
     change.stalk_taken |= commanded and stalk == change.side and is_under_way(change)
 
     if is_under_way(change):
+        if commanded and change.phase == Phase.RETURNING:
+            warn_of(change, change.last_cause)
         if is_assisted(change):
             _go_on(limits, state, inputs, hindrance, ceiling)
     elif commanded and limits.later.on_indicator:
@@ -104,6 +110,7 @@ def _veto(
         return hindrance
     if state.b1.grace_ticks > 0:
         return Reason.TOO_FAST if state.lane.speed > limits.b1_v_max else Reason.TOO_SLOW
+    ceiling = min(ceiling, least_ceiling(limits, state.lane.speed, speed_after_change(state)))
     return obstruction(limits, state, inputs, side, ceiling)
 
 
@@ -162,7 +169,9 @@ def _bad_moment(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
     if tight_curve_in_view(state, inputs, ceiling):
         return Reason.TIGHT_CURVE
     lane = state.lane
-    nearing = side * lateral_speed_after(lane, _STEADYING_S) > _NEARING_SPEED
+    drift = lateral_speed_after(lane, _STEADYING_S) - trailing_accel(state) * _STEADYING_S
+    asked = state.steering.lateral_accel - state.centring.bias - curve_demand(lane)
+    nearing = side * drift > _NEARING_SPEED or side * asked > _TURNING
     inside = abs(lane.offset) < lane.half_width - limits.half_width
     steady = inside and abs(lane.lateral_speed) < _STEADY_SPEED and not nearing
     return Reason.NONE if steady else Reason.NEEDS_LANE_KEEPING

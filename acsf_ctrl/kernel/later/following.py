@@ -5,6 +5,7 @@ import math
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import KMH, STANDSTILL, clamp, within
 from acsf_ctrl.kernel.health import bits_of
+from acsf_ctrl.kernel.lane import LEFT, RIGHT
 from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, ahead_in
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
@@ -101,13 +102,16 @@ def _for_traffic(limits: Limits, state: State, inputs: Inputs) -> float:
     change, accel = state.change, _BRISKEST
     if sees_lead(state, inputs):
         accel = _to_follow(limits, state, state.auto.lead_distance, state.auto.lead_speed)
-    between = change.phase == Phase.APPROACHING or change.phase == Phase.CROSSING
-    if between and not state.later_validity.unusable & NEIGHBOURS:
-        distance, its_speed = ahead_in(inputs, -change.side if change.crossed else change.side)
-        # Slowing for one that it will be clear of would strand it across the marking.
-        overlap = limits.half_width - state.lane.half_width - change.side * state.lane.offset
-        if not change.crossed or overlap > max(distance, 0.0) * _CLEARING:
-            accel = min(accel, max(_to_follow(limits, state, distance, its_speed), -_GENTLE))
+    if state.later_validity.unusable & NEIGHBOURS:
+        return accel
+    moving = change.phase == Phase.APPROACHING or change.phase == Phase.CROSSING
+    entering = moving and not change.crossed
+    side = change.side if entering else LEFT if state.lane.offset > 0 else RIGHT
+    distance, its_speed = ahead_in(inputs, side)
+    # Slowing for one that it will be clear of would strand it across the marking.
+    overlap = limits.half_width - state.lane.half_width + side * state.lane.offset
+    if entering or overlap > max(distance, 0.0) * _CLEARING:
+        accel = min(accel, max(_to_follow(limits, state, distance, its_speed), -_GENTLE))
     return accel
 
 

@@ -80,8 +80,8 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
     """One tick of a change that is under way. A veto counts until a tyre is at the marking."""
     change, lane = state.change, state.lane
     change.ticks += 1
-    if lane.jump * change.side < 0:
-        change.phase, change.crossed, state.path.goal = Phase.CROSSING, True, 0.0
+    if lane.jump != 0:
+        _follow_camera(state)
     elapsed, across = change.ticks * TICK_S, change.side * lane.offset
     room = lane.half_width - limits.half_width
     gap = room - across
@@ -98,7 +98,8 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
         elif gap <= 0:
             change.phase = Phase.CROSSING
     elif change.phase == Phase.RETURNING:
-        if gap >= min(2 * _CLEAR, room / 2) and change.side * lane.lateral_speed <= 0:
+        back = not change.crossed and gap >= min(2 * _CLEAR, room / 2)
+        if back and change.side * lane.lateral_speed <= 0:
             end(state)
     elif not change.crossed:
         if is_critical(state, inputs, change.side, 0.0, _HEADWAY_ON_THE_MARKING):
@@ -107,6 +108,17 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
         indicated = change.stalk_taken and change.stalk == change.side
         change.cancel_ticks = _CANCEL_TICKS if change.owner == Owner.INDICATOR or indicated else 0
         end(state)
+
+
+@inlined
+def _follow_camera(state: State) -> None:
+    """It has moved on to another lane. A change that was called off stays so."""
+    change, jump = state.change, state.lane.jump
+    onwards = jump * change.side < 0
+    if change.phase == Phase.RETURNING:
+        change.crossed, state.path.goal = onwards, jump if onwards else 0.0
+    elif onwards:
+        change.phase, change.crossed, state.path.goal = Phase.CROSSING, True, 0.0
 
 
 @inlined

@@ -3,7 +3,7 @@
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import within
 from acsf_ctrl.kernel.health import bits_of, invalidity_of
-from acsf_ctrl.kernel.lane import LEFT, RIGHT, curve_demand, is_seen
+from acsf_ctrl.kernel.lane import LEFT, RIGHT, is_seen
 from acsf_ctrl.kernel.later.limits import BRAKING, REACTION_S
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
@@ -17,6 +17,8 @@ NEIGHBOURS = bits_of(
 )
 
 _LEAST_SPARE = 0.45  # m/s² beside the curve's own
+_OUTLOOK_S = 6.0
+_STRANDING = 7.0  # m/s: it might come to a halt across the marking
 _LATENCY_S = 0.1
 _WORTHWHILE = 1.5  # m/s
 _CATCHING_UP_S = 2.5  # beyond the time gap
@@ -35,11 +37,17 @@ def obstruction(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
         return Reason.NO_MOTORWAY
     if not lane_exists(inputs, side):
         return Reason.NO_LANE
-    if state.lane.speed < limits.later.change_v_min:
+    speed, later = state.lane.speed, speed_after_change(state)
+    if speed < limits.later.change_v_min or later < _STRANDING:
         return Reason.TOO_SLOW
-    if ceiling - abs(curve_demand(state.lane)) < _LEAST_SPARE:
+    if ceiling - abs(state.lane.curvature) * max(speed, later) ** 2 < _LEAST_SPARE:
         return Reason.TIGHT_CURVE
     return Reason.NONE
+
+
+@inlined
+def speed_after_change(state: State) -> float:
+    return state.lane.speed + state.steering.acceleration * _OUTLOOK_S
 
 
 @inlined

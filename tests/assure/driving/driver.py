@@ -2,6 +2,8 @@
 
 from tests.assure.driving.outing import KMH
 
+_NEAREST_KMH = 0.3
+
 
 class Driver:
     def __init__(self, rig, road):
@@ -42,7 +44,7 @@ class Driver:
             self._road.wished_speed = self._wish()
             accel = chance.spread(0.1, 3) if rig["speed"] > 1 else 2
             while pause > 0:
-                speed = min(self._road.wished_speed, self._road.fastest())
+                speed = self._off_the_edges(min(self._road.wished_speed, self._road.fastest()))
                 if rig["auto_mode"] != 2:
                     braking = speed < rig["speed"] and chance.happens(0.05)
                     rig.cruise(speed, 6 if braking else accel)
@@ -82,10 +84,17 @@ class Driver:
         kmh = chance.triangular(low, high, high if self._rig.later else None)
         if chance.happens(0.3):
             edge = chance.choice((low, high, *calibration.vehicle_class.range_starts_kmh))
-            kmh = edge + chance.sign() * chance.spread(0.3, 8)
+            kmh = edge + chance.sign() * chance.spread(_NEAREST_KMH, 8)
         vehicle = calibration.vehicle  # a very short one weaves by itself at high speed
         top = min(75 * vehicle.wheelbase_m, 210 if vehicle.category in ("M1", "N1") else 140)
         return min(max(kmh, 0), top) / KMH
+
+    def _off_the_edges(self, speed):
+        """Cruising there, noise would decide the range."""
+        for edge in self._rig.calibration.vehicle_class.range_starts_kmh:
+            if abs(speed * KMH - edge) < _NEAREST_KMH:
+                return (edge - _NEAREST_KMH) / KMH
+        return speed
 
     def _holding(self):
         yield (

@@ -91,6 +91,6 @@ class Outing(Stage):
         body.steering_lag *= chance.uniform(0.7, 1.3)
         body.brake_lag *= chance.uniform(0.7, 1.3)
         front_mass = body.mass * body.rear_arm / declared.wheelbase_m
-        most_torque = min(0.45 * self.torque_limit, 15 * declared.rim_radius_m)  # at 3 m/s²
+        most_torque = min(0.45 * self.torque_limit, 12 * declared.rim_radius_m)  # at 3 m/s²
         aligning = body.aligning_arm * chance.uniform(0.7, 1.3)
         body.aligning_arm = min(aligning, most_torque / (3 * front_mass))

@@ -64,10 +64,10 @@ class Road:
                 start = max(end, here)
                 rig.bend(new, over=entry, after=start - here)
                 end = start + entry + speed * chance.spread(2, 45)
-                gripping = math.sqrt(self._hardest / max(abs(new), abs(curvature), 1e-9))
+                gripping = min(self._gripping(new), self._gripping(curvature))
                 smooth = (_STEEPEST_ENTRY * entry / max(change, 1e-9)) ** (1 / 3)
                 self._limits += [(start + entry, min(gripping, smooth))]
-                self._limits += [(end + 1, math.sqrt(self._hardest / max(abs(new), 1e-9)))]
+                self._limits += [(end + 1, self._gripping(new))]
                 curvature = new
             yield 3
 
@@ -99,6 +99,11 @@ class Road:
                 self._road.boundary = math.inf
         finally:
             self._road.boundary = math.inf
+
+    def _gripping(self, curvature):
+        """The road is laid out along its right lane, so to the left the others are tighter."""
+        inner = 1 - max(curvature, 0) * (self.lanes - 1) * self.pitch
+        return math.sqrt(self._hardest * inner / max(abs(curvature), 1e-9))
 
     def _demand(self, speed):
         """Gentle, just under the declared maximum, or beyond it."""

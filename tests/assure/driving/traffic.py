@@ -67,7 +67,7 @@ class Traffic:
 
     def _act(self, lane, side, gap):
         chance, speed = self._chance, self._rig["speed"]
-        if side and abs(gap) < 30:
+        if abs(side) == 1 and abs(gap) < 30 and self._is_centred():
             room = (self._road.width - _WIDTH) / 2
             self._wanted_offset[lane] = lane * self._road.pitch - side * chance.uniform(0, room)
         elif not side and gap > self._ahead + 2 * speed + 5 and chance.happens(0.15):

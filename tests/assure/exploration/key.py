@@ -21,10 +21,10 @@ LEFT_OUT = {
     "shapes only the size of a command": (
         "steering.yielded steering.lateral_accel steering.jerk_debt steering.overshoot "
         "steering.blending steering.source centring.bias centring.body_curvature b1.fade "
-        "path.goal path.offset centring.correction centring.trailing_curvature"
+        "path.goal path.offset centring.correction steering.earlier_measured steering.unrest"
     ),
     "is set afresh, with the shortened constants, in any tick in which it decides": (
-        "lane.lateral_speed auto.accel"
+        "lane.lateral_speed auto.accel centring.trailing_curvature"
     ),
     "picks a speed range, and all have the same limit": "steering.last_speed steering.acceleration",
     "picks only the reason that is shown": "parking.last_cause change.last_cause auto.last_cause",

@@ -54,6 +54,9 @@ CONSTANTS = {
     "later.lane_change._LONGEST_S": float(LONGEST_CHANGE_TICKS),
     # Integrators that feed a decision either stand still or arrive in one tick.
     "lane.TICK_S": 0.0,  # the slip estimate and dead reckoning
+    "centring._TRAILING_S": 0.01,  # the curve that the vehicle follows
+    "later.assisted_change._TURNING": 1e6,  # the request, which may delay a lane change
+    "later.traffic._OUTLOOK_S": 0.0,  # the speed's trend, which may too
     "later.tactics.TICK_S": 1e4,  # the length of straight road
     "later.following._JERK": 1e6,  # the requested acceleration
     "later.path._AT_REST": 1e6,  # the line to follow
