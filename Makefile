@@ -20,7 +20,7 @@ test: $(READY)
 	$(RUN) pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 test-kernel: $(READY)
-	NUMBA_DISABLE_JIT=1 $(RUN) pytest tests/kernel $(ARGS)
+	NUMBA_DISABLE_JIT=1 $(RUN) $(UNDER) pytest tests/kernel $(ARGS)
 
 # The VM sees the checkout read-only, so pytest can keep no cache there, and plugins load slowly.
 test-vcan: $(READY)
@@ -42,7 +42,7 @@ assure-traceability: $(READY)
 	$(RUN) pytest --quiet tests/assure/test_traceability.py
 
 assure-coverage: $(READY)
-	NUMBA_DISABLE_JIT=1 $(RUN) coverage run -m pytest --quiet tests/kernel
+	$(MAKE) test-kernel UNDER='coverage run -m' ARGS=--quiet
 	$(RUN) coverage report
 
 assure-exploration assure-fuzzing assure-uptime: assure-%: $(READY)

@@ -48,7 +48,7 @@ def lane_keeping(t: Ticks) -> list[Check]:
     for side in _SIDES:
         # Coming in over this marking from the next lane is judged by the other marking.
         arrived = Truth(t.delayed(_gap(t, side), 1, np.nan) - _gap(t, side) > _NEXT_LANE_M)
-        scope = _settled(t, side, excuse | arrived.doubted(), _hampered(t))
+        scope = _settled(t, side, excuse | arrived.doubted(), at_its_limit(t))
         coarse = _coarse(t, side)
         checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
     return checks
@@ -124,7 +124,7 @@ def _settled(t: Ticks, side: str, excuse: Truth, hampered: Truth) -> Truth:
 
 
 @fact
-def _hampered(t: Ticks) -> Truth:
+def at_its_limit(t: Ticks) -> Truth:
     """It may be steering as hard as it is allowed to."""
     return Truth(np.abs(t.series("raw_accel")) > _NEAR_LIMIT * t.series("ay_smax"))
 

@@ -21,6 +21,7 @@ _TRAILING_S = 0.4  # camera, power steering and tyres
 _FAST, _FASTEST = 20.0, 45.0  # m/s: the tyres' share of that time grows with speed
 _RINGING = 0.15  # of what is asked, by which a fast vehicle swings past it
 _DAMPING = 0.9
+_CATCHING_UP, _SETTLING = 0.15, 0.5  # m/s
 _LEAST_SPARE = 0.1  # m/s²
 _BIAS_RATE = 0.15  # of the bandwidth
 _GREATEST_BIAS = 0.4  # m/s²: a banked road, or a load that the power steering does not know
@@ -38,7 +39,10 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
     # Close in no faster than the acceleration left beside the curve's own can undo.
     spare = max(ceiling - abs(demand), _LEAST_SPARE)
     closing = within(-error * bandwidth * (0.5 / _DAMPING), math.sqrt(spare * abs(error)))
-    wanted = 2 * _DAMPING * bandwidth * (closing + path.speed - lane.lateral_speed)
+    aim = closing + path.speed
+    if path.most_accel > 0:  # any faster, and the vehicle could not stop with the line
+        aim = within(aim, max(abs(path.speed) + _CATCHING_UP, _SETTLING))
+    wanted = 2 * _DAMPING * bandwidth * (aim - lane.lateral_speed)
 
     lag = swing_lead(limits, lane.speed)
     trailing, fast = (
@@ -53,7 +57,7 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
         trailing = within(trailing, most)
         wanted += path.accel + lead
         wanted = clamp(wanted, max(trailing, 0.0) - most, min(trailing, 0.0) + most)
-        lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S)
+        lag = max(limits.wheelbase / max(lane.speed, 1.0) - _STEERING_LAG_S, _SMOOTHING_S + lag)
     else:
         undisturbed = state.driver.holding_ticks == 0 and state.steering.yielded == 0
         if undisturbed and abs(demand + wanted + law.bias) < ceiling:

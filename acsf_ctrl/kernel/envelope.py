@@ -9,9 +9,9 @@ from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import Correction, Source, State, Steering
 from acsf_ctrl.signals import TICK_S, Inputs, Mode
 
-_JERK = 4.0  # m/s³; the rest of the 5 m/s³ is left for the vehicle's own response
-_JERK_STEP = _JERK * TICK_S
-_HALF_SECOND_OF_JERK = _JERK * 0.5
+JERK = 4.0  # m/s³; the rest of the 5 m/s³ is left for the vehicle's own response
+_JERK_STEP = JERK * TICK_S
+GREATEST_START = JERK * 0.5 - _JERK_STEP  # m/s² at once
 _GREATEST_STEP = 1.0  # m/s² from what the vehicle does, on taking over
 _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not swing past it
 _OVERSHOOT_RATE = 2.0  # 1/s
@@ -62,7 +62,7 @@ def limited_curvature(
 
     if steering.source == Source.NOBODY:
         start = turning if lead > 0 else _first_request(state, measured, wanted)
-        _jump(steering, within(start, min(ceiling, _HALF_SECOND_OF_JERK - _JERK_STEP)))
+        _jump(steering, within(start, min(ceiling, GREATEST_START)))
     _jump(
         steering, within(steering.lateral_accel, min(legal, limits.max_curvature * speed_squared))
     )

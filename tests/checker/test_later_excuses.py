@@ -102,6 +102,7 @@ def test_a_collision_with_failed_steering_is_no_pass(changes, expected):
     running_wide=({"lane_curvature": on(3, value=-0.004)}, PASS),
     cutting_a_tight_curve=({"lane_curvature": on(3, value=0.004)}, FAIL),
     curve_within_its_means=({"lane_curvature": on(3, value=-0.003)}, FAIL),
+    at_its_limit=({"lane_curvature": on(3, value=-0.003), "lateral_accel": -2.26}, OPEN),
     curve_ended_before=({"lane_curvature": on(2.5, 3, value=-0.004)}, FAIL),
     driver_steered=(steering(3.5, 3.6), PASS),
     let_go_for_50_ms=({"steer_active": off(3, 3.05)}, FAIL),
@@ -124,19 +125,25 @@ def test_a_crossing_on_the_other_side_may_be_the_swing_back(changes, expected):
 
 
 @cases(
-    coming_home=({}, OPEN),
-    a_later_procedure=(
-        {
-            "change_mode": on(2, 9.2, 9.3, 12, value=2, otherwise=1),
-            "indicator": {0: 0, 2: 1, 9.1: -1},
-        },
-        FAIL,
-    ),
-    never_left=(path((4, 0), (6, -1)), FAIL),
+    turning_back=({}, OPEN),
+    unwarned=({"change_warning": 0}, FAIL),
+    warned_of_an_earlier_one=({"change_warning": on(0, 1)}, FAIL),
 )
-def test_leaving_the_new_lane_within_the_procedure_may_be_an_abort(changes, expected):
-    overshooting = path((4, 0), (6, 0.85), (8.5, 3), (9.3, 3), (12, 0))
-    assert verdict("change-start", commanded(12, **overshooting | changes), C) == expected
+def test_turning_back_has_no_sure_deadline(changes, expected):
+    slowly_back = path((4, 0), (6, 0.85), (8, 1.5), (12, 0.85), (13, 0))
+    columns = commanded(13, **slowly_back | {"change_warning": on(7, 9)} | changes)
+    assert verdict("change-duration", columns, C) == expected
+
+
+@pytest.mark.parametrize(
+    ("metres", "until", "expected"),
+    [(0.021, 11.49, OPEN), (0.021, 11.5, FAIL), (0.019, 11.49, FAIL)],
+)
+def test_turning_back_is_2_cm_in_a_quarter_of_a_second(metres, until, expected):
+    """One step at 11 s counts for that long, and for as long again."""
+    offsets = (4, 0), (6, 0.85), (8, 1.5), (10.99, 1.5), (11, 1.5 - metres)
+    columns = commanded(13, seconds=until, change_warning=on(7, 9), **path(*offsets))
+    assert verdict("change-duration", columns, C) == expected
 
 
 @cases(

@@ -223,6 +223,7 @@ def test_halting_beside_a_lane_that_was_free_fails(changes, expected):
 
 @cases(
     failure=({"sensors_ok": off(3, 4)}, UNDECIDED),
+    claims_a_failure=({"failure_warning": on(3, 4)}, UNDECIDED),
     marking_lost=({"lane_left_seen": off(3, 4)}, UNDECIDED),
     emergency=({"auto_manoeuvre": {0: 0, 3: 2, 5: 1}}, UNDECIDED),
     failure_before_the_demand=({"sensors_ok": off(1, 2)}, fails(8)),

@@ -157,6 +157,14 @@ def test_an_abort_that_overshoots_the_marking_still_goes_home(side):
     now.expect(returning, {"change.crossed": False, "path.goal": 0})
 
 
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(("gap", "stays"), [(2.0299, True), (2.0301, False)])
+def test_an_abort_that_comes_within_3_cm_of_clearing_the_marking_stays_there(gap, stays, side):
+    now = ticked(Phase.RETURNING, CROSSED, {"path.speed": 0.5}, side=side, gap=gap)
+    there = {"path.goal": 0, "path.speed": 0, "path.offset": side * (1 - gap)}
+    now.expect(there | changing(Phase.CROSSING, side) if stays else changing(Phase.RETURNING, side))
+
+
 def test_a_jump_the_other_way_is_no_crossing():
     ticked(Phase.APPROACHING, {"lane.jump": 3.5}).expect({"change.crossed": False})
 

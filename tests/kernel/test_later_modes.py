@@ -79,24 +79,30 @@ def test_a_press_at_the_edge_of_the_conditions_activates(given):
 @pytest.mark.parametrize(
     ("drift", "accel", "curve", "needed"),
     [
-        # It goes on as it is for 0.8 s, and then stops the drift at 1 m/s².
+        # It goes on as it is for 0.8 s, and 0.25 s more for each m/s². Then it stops at 1 m/s².
         (0.5, 0, 0, 0.4 + 0.5**2 / 2),
-        (0.5, -1, 0, 0.4 + 0.5**2 / 2),
-        (0, 1, 0, 0.4 * 0.8 + 0.8**2 / 2),
+        (0.5, -1, 0, 0.5 * 1.05 + 0.5**2 / 2),
+        (0, 1, 0, 1.05**2 / 2 + 1.05**2 / 2),
+        (0, 2.5, 2, (0.5 * 1.29) / 2 * 1.29 + (0.5 * 1.29) ** 2 / 2),
         (0, 0, -1, 0.4 * 0.8 + 0.8**2 / (2 * 0.95)),
-        (-0.5, 1, 0, 0.3**2 / 2),
+        (-0.5, 1, 0, 0.05 / 2 * 1.05 + 0.55**2 / 2),
+        (-0.6, 1, 0, 0.45**2 / 2),
         (-0.5, 0, 0, 0),
         # Or at half of what a curve leaves of 2.9 m/s², which counts as at least 0.01.
-        (0.5, -2.4, -2.4, 0.4 + 0.5**2 / (2 * 0.25)),
-        (0.1, -2.895, -2.895, 0.08 + 0.1**2 / (2 * 0.01)),
+        (0.5, -1.6, -1.6, 0.5 * 1.2 + 0.5**2 / (2 * 0.65)),
+        # It starts from at most 1.96 m/s², and so loses ground in a tighter curve.
+        (0.1 - 0.935 * 1.29, -2.895, -2.895, 0.1**2 / (2 * 0.01)),
     ],
 )
 def test_it_must_be_able_to_stop_2_cm_short_of_a_marking(drift, accel, curve, needed, side):
-    """Drift, acceleration and the curve's own acceleration are towards that marking."""
+    """Drift, acceleration and the curve's own acceleration are towards that marking.
+
+    A curve asks for 20 cm more for each m/s².
+    """
     given = {"lane.lateral_speed": side * drift, "lateral_accel": side * accel}
-    given["lane.curvature"] = side * curve / 30**2
+    given |= {"lane.curvature": side * curve / 30**2, f"lane_{SIDES[-side]}": 90}
     for spare, outcome in (1e-6, Mode.ACTIVE), (-1e-6, Mode.STANDBY):
-        marking = {f"lane_{SIDES[side]}": 0.75 + needed + 0.02 + spare}
+        marking = {f"lane_{SIDES[side]}": 0.75 + needed + 0.02 + 0.2 * abs(curve) + spare}
         supervised(PRESS, given, marking).expect({"auto.mode": outcome})
 
 

@@ -64,8 +64,9 @@ def test_the_reserve_itself_is_enough():
         (0, 0, 0.45, False),
     ],
 )
-def test_a_curve_in_view_needs_the_same_reserve(distance, demand, ceiling, tight):
-    now = scene({"curve_distance": distance, "curve_curvature": demand / 30**2})
+@pytest.mark.parametrize("course", [{}, {"lane.speed": 24, "steering.acceleration": 1}])
+def test_a_curve_in_view_needs_the_same_reserve(distance, demand, ceiling, tight, course):
+    now = scene({"curve_distance": distance, "curve_curvature": demand / 30**2}, course)
     assert tight_curve_in_view(now.state, now.inputs, ceiling) == tight
 
 

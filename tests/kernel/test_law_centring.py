@@ -57,7 +57,10 @@ def test_it_follows_a_moving_path_within_that_path_s_limit(most, asked):
     assert (extra, law.bias) == near((asked / 13, 0))  # the first tick of a lag of 0.12 s
 
 
-@pytest.mark.parametrize(("speed", "lag"), [(2.0, 2.8 / 2 - 0.25), (0.5, 2.8 - 0.25)])
+@pytest.mark.parametrize(
+    ("speed", "lag"),
+    [(2.0, 2.8 / 2 - 0.25), (0.5, 2.8 - 0.25), (8.0, 0.12 + 0.55 * 2.8 / 8 - 0.16)],
+)
 def test_at_low_speed_a_moving_path_is_smoothed_over_a_wheelbase(speed, lag):
     path = {"accel": 0.3, "most_accel": 0.5}
     _, law = centred(speed, path=path, centring={"correction": 0.1})
@@ -74,6 +77,14 @@ def test_a_steered_vehicle_is_taken_to_trail_the_curve_by_0_4_s(follows_lane, sh
 @pytest.mark.parametrize(("speed", "share"), [(20.0, 1), (30.0, 0.94), (45.0, 0.85), (60.0, 0.85)])
 def test_a_fast_vehicle_is_given_up_to_15_per_cent_less_for_a_moving_path(speed, share):
     assert steered(speed, path={"accel": 9.0, "most_accel": 0.8}) == near(share * 0.8 / 13)
+
+
+@pytest.mark.parametrize(
+    ("speed", "most", "aim"), [(0.6, 9.0, 0.75), (-0.2, 9.0, 0.5), (0.0, 0.0, 2 * 1.1 / 1.8)]
+)
+def test_it_catches_up_with_a_moving_path_by_15_cm_a_second_or_at_half_a_metre(speed, most, aim):
+    path = {"offset": 2.0, "speed": speed, "most_accel": most}
+    assert steered(path=path) == near(DAMPING * aim / (13 if most else 1))
 
 
 def test_it_makes_up_for_the_trailing_on_a_moving_path_too():

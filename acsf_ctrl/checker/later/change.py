@@ -1,6 +1,6 @@
 """The stages of a lane change of Category C or D."""
 
-from acsf_ctrl.checker.boundary import curve_too_tight
+from acsf_ctrl.checker.boundary import at_its_limit, curve_too_tight
 from acsf_ctrl.checker.checks import Check, forbidden
 from acsf_ctrl.checker.facts import (
     automated,
@@ -20,7 +20,6 @@ from acsf_ctrl.checker.later.lanes import (
     blind,
     clear,
     crossing,
-    enters,
     touches,
 )
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
@@ -84,7 +83,7 @@ def by_system(t: Ticks, side: str) -> Truth:
     active = change_active(t)
     alone = steering_requested(t) & ~automated(t)
     outside = Truth(CODE[side] * t.number("lane_curvature") < 0)
-    wide = curve_too_tight(t) & outside & ~active
+    wide = (curve_too_tight(t) | at_its_limit(t).doubted()) & outside & ~active
     adrift = (t.held(~steering_requested(t)) > _LET_GO) | t.presumably("csf_active", 1)
     pushed = t.recent(driver_steers(t) | wide | adrift.doubted(), _AFTERMATH)
     # It may also be the swing with which an aborted one to the other side ends.
@@ -93,9 +92,7 @@ def by_system(t: Ticks, side: str) -> Truth:
         indicating(t, side) | (t.began(active) & ~under_way(t, OTHER[side])),
     )
     afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back.doubted()
-    # Or the way home, if that one had carried the vehicle into the next lane.
-    overshot = t.latch(enters(t, OTHER[side]), ~under_way(t, OTHER[side]))
-    return (active | afterwards) & ~overshot.doubted() & ~t.recent(stabilising(t), _AFTERMATH)
+    return (active | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
 
 
 @fact

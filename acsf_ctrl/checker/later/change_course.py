@@ -38,6 +38,7 @@ from acsf_ctrl.signals import Phase
 _WAIT, _EARLIEST_START, _HANDS, _CANCELLING = 100, 300, 300, 50  # ticks
 _MOVEMENT_M = 0.1  # less cannot be told from lane keeping
 _EXTRA_ACCEL = 1.0
+_RECEDING, _RECEDING_M = 25, 0.02  # so far in so many ticks is on the way back
 
 _NEEDS = f"{LANES} {INDICATORS}"
 
@@ -88,8 +89,11 @@ def duration(t: Ticks) -> list[Check]:
         # The driver has the pedals, and may brake until there is no speed to get across with.
         start = starts(t, side)
         braked = t.latch(slow, start) & as_at(t, start, ~slow)
+        # The text times a completion, and has no figure for turning back.
+        warned = t.latch(t.presumably("change_warning"), indicated(t, side))
+        aborting = warned & t.recent(below(approach(t, side, _RECEDING), -_RECEDING_M), _RECEDING)
         check = within(t, manoeuvring(t, side), _longest(t), completes(t, side))
-        checks.append(check._replace(breach=check.breach & ~braked.doubted()))
+        checks.append(check._replace(breach=check.breach & ~(braked | aborting).doubted()))
     return checks
 
 

@@ -125,7 +125,8 @@ def lane(t: Ticks) -> list[Check]:
     free = _way_is_free(t, nearside)
     # The test leaves open whether to trust again what has failed, or break off a justified halt.
     braking = begun & ~free & above(deceleration(t, "speed"), _HALTING)
-    committed = t.latch(failed(t) | blind(t) | emergency(t) | braking, ~demand(t) & ~begun)
+    failure = failed(t) | t.presumably("failure_warning")
+    committed = t.latch(failure | blind(t) | emergency(t) | braking, ~demand(t) & ~begun)
     chance = begun & long_enough & free & ~trying & ~committed.doubted()
     missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)

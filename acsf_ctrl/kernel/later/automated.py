@@ -4,6 +4,7 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import STANDSTILL, clamp, count_down, ticks_in, within
+from acsf_ctrl.kernel.envelope import GREATEST_START, JERK
 from acsf_ctrl.kernel.health import (
     AUTOMATED_USES,
     bits_of,
@@ -35,7 +36,7 @@ E_USES = B2_USES | NEIGHBOURS
 _TONE_TICKS = ticks_in(0.6)
 _REACTION_S = 0.8
 _GENTLEST_CATCH, _FIRMEST_CATCH = 0.01, 1.0  # m/s²
-_LEAST_GAP = 0.02  # m
+_LEAST_GAP, _GAP_PER_ACCEL = 0.02, 0.2  # m, and more for each m/s² of a curve
 
 
 @inlined
@@ -141,13 +142,16 @@ def _hindrance(limits: Limits, state: State, inputs: Inputs, fault: Reason) -> R
 def _can_stay_clear(limits: Limits, state: State, inputs: Inputs, side: int) -> bool:
     """It answers for the lane (5.6.1.1.6), so it takes on no drift that it cannot stop."""
     lane, demand = state.lane, side * curve_demand(state.lane)
-    gaining = max(side * within(inputs["lateral_accel"], 100.0) - demand, 0.0)
+    # The first request is bounded, and is held until its jerk is made up for.
+    measured = side * within(inputs["lateral_accel"], 100.0)
+    start = within(measured, GREATEST_START)
+    gaining, reaction_s = max(max(measured, start) - demand, 0.0), _REACTION_S + abs(start) / JERK
     outward = side * lane.lateral_speed
-    fastest = max(outward + gaining * _REACTION_S, 0.0)
+    fastest = max(outward + gaining * reaction_s, 0.0)
     # Half of what the curve leaves: the ceiling is neared gently, and the speed may rise.
     catch = clamp((limits.later.ay_ceiling + demand) / 2, _GENTLEST_CATCH, _FIRMEST_CATCH)
-    needed = max(outward + fastest, 0.0) / 2 * _REACTION_S + fastest * fastest / (2 * catch)
-    return needed < gap_to(limits, inputs, side) - _LEAST_GAP
+    needed = max(outward + fastest, 0.0) / 2 * reaction_s + fastest * fastest / (2 * catch)
+    return needed < gap_to(limits, inputs, side) - _LEAST_GAP - _GAP_PER_ACCEL * abs(demand)
 
 
 @inlined

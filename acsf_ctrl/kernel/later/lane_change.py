@@ -23,6 +23,7 @@ _LONGEST_S = 15.0
 # Each stage asks for less room than the one before, so that noise alone aborts nothing.
 _HEADWAY_TO_GO, _HEADWAY_TO_GO_ON, _HEADWAY_ON_THE_MARKING = 1.04 * HEADWAY_S, 1.02 * HEADWAY_S, 0.5
 _CLEAR = 0.15  # m between front tyre and marking, once the rear wheels are clear too
+_NEARLY_CLEAR = 0.03  # m
 
 _WARNING_TICKS, _CANCEL_TICKS, _PAUSE_TICKS = ticks_in(2), ticks_in(0.4), ticks_in(5)
 
@@ -98,9 +99,7 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
         elif gap <= 0:
             change.phase = Phase.CROSSING
     elif change.phase == Phase.RETURNING:
-        back = not change.crossed and gap >= min(2 * _CLEAR, room / 2)
-        if back and change.side * lane.lateral_speed <= 0:
-            end(state)
+        _return(state, room, gap)
     elif not change.crossed:
         if is_critical(state, inputs, change.side, 0.0, _HEADWAY_ON_THE_MARKING):
             _turn_back(state, Reason.CRITICAL_GAP)
@@ -112,13 +111,24 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
 
 @inlined
 def _follow_camera(state: State) -> None:
-    """It has moved on to another lane. A change that was called off stays so."""
+    """It has moved on to another lane. That alone does not undo an abort."""
     change, jump = state.change, state.lane.jump
     onwards = jump * change.side < 0
     if change.phase == Phase.RETURNING:
         change.crossed, state.path.goal = onwards, jump if onwards else 0.0
     elif onwards:
         change.phase, change.crossed, state.path.goal = Phase.CROSSING, True, 0.0
+
+
+@inlined
+def _return(state: State, room: float, gap: float) -> None:
+    change, lane, path = state.change, state.lane, state.path
+    if not change.crossed:
+        if gap >= min(2 * _CLEAR, room / 2) and change.side * lane.lateral_speed <= 0:
+            end(state)
+    elif gap < 2 * room + _NEARLY_CLEAR:  # wholly in the new lane: going back is another change
+        change.phase = Phase.CROSSING
+        path.offset, path.goal, path.speed = lane.offset, 0.0, 0.0
 
 
 @inlined

@@ -37,12 +37,9 @@ def obstruction(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
         return Reason.NO_MOTORWAY
     if not lane_exists(inputs, side):
         return Reason.NO_LANE
-    speed, later = state.lane.speed, speed_after_change(state)
-    if speed < limits.later.change_v_min or later < _STRANDING:
+    if state.lane.speed < limits.later.change_v_min or speed_after_change(state) < _STRANDING:
         return Reason.TOO_SLOW
-    if ceiling - abs(state.lane.curvature) * max(speed, later) ** 2 < _LEAST_SPARE:
-        return Reason.TIGHT_CURVE
-    return Reason.NONE
+    return Reason.TIGHT_CURVE if _is_tight(state, state.lane.curvature, ceiling) else Reason.NONE
 
 
 @inlined
@@ -53,8 +50,7 @@ def speed_after_change(state: State) -> float:
 @inlined
 def tight_curve_in_view(state: State, inputs: Inputs, ceiling: float) -> bool:
     """However far off: the preview has only the tightest, which may hide a nearer one."""
-    demand = abs(inputs["curve_curvature"]) * state.lane.speed * state.lane.speed
-    return inputs["curve_distance"] < FAR and ceiling - demand < _LEAST_SPARE
+    return inputs["curve_distance"] < FAR and _is_tight(state, inputs["curve_curvature"], ceiling)
 
 
 @inlined
@@ -102,6 +98,12 @@ def ahead_in(inputs: Inputs, side: int) -> tuple[float, float]:
     if side == LEFT:
         return within(inputs["left_front_distance"], 1e4), within(inputs["left_front_speed"], 200.0)
     return within(inputs["right_front_distance"], 1e4), within(inputs["right_front_speed"], 200.0)
+
+
+@inlined
+def _is_tight(state: State, curvature: float, ceiling: float) -> bool:
+    speed = max(state.lane.speed, speed_after_change(state))
+    return ceiling - abs(curvature) * speed * speed < _LEAST_SPARE
 
 
 @inlined
