@@ -17,6 +17,7 @@ _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not 
 _OVERSHOOT_RATE = 2.0  # 1/s
 _REAR_SHARE = 0.55  # of the wheelbase lies behind the centre of gravity
 _STEERING_LAG_S = 0.16
+_HARD_BRAKING = 3.0  # m/s²
 _RINGING_SPEED = 50.0  # m/s; beyond it, a vehicle's yaw swings well past what is asked
 
 _SWING_S = 0.3
@@ -53,6 +54,9 @@ def limited_curvature(
         speed = state.lane.speed if state.validity.unusable & SPEED else speed
     speed_squared, lead = _squared(speed), swing_lead(limits, speed)
     ceiling -= max(_overshoot(steering, measured, ceiling), _UNREST_SHARE * min(unrest, ceiling))
+    # Under hard braking the same acceleration takes ever more lock, which swings the body.
+    braking = max(-steering.acceleration - _HARD_BRAKING, 0.0)
+    ceiling /= 1 + _REAR_SHARE * limits.wheelbase * braking / speed_squared
     wanted = within(within(curvature, limits.max_curvature) * speed_squared, ceiling)
     # Reversing the wheel adds the swing twice to what changes in half a second.
     swinging, turning = 1 + 2 * lead / 0.5, _turning(state, inputs, speed)
@@ -70,7 +74,9 @@ def limited_curvature(
     ay, approach = steering.lateral_accel, TICK_S / (_APPROACH_S + lead)
     lowest, highest = min((-ceiling - ay) * approach, 0.0), max((ceiling - ay) * approach, 0.0)
     slower = max(swinging, speed * (1 / _RINGING_SPEED), 1 + unrest)
-    _slew(steering, within(clamp(wanted - ay, lowest, highest), _JERK_STEP / slower))
+    change = within(clamp(wanted - ay, lowest, highest), _JERK_STEP / slower)
+    # The only jump of B2 and E is away from zero, so the way back owes nothing.
+    _slew(steering, change, state.auto.mode == Mode.ACTIVE and change * ay < 0)
     return steering.lateral_accel / speed_squared
 
 
@@ -95,7 +101,7 @@ def parking_curvature(limits: Limits, steering: Steering, inputs: Inputs) -> flo
     if not steering.blending:
         steering.lateral_accel = curvature * speed_squared
         return curvature
-    _slew(steering, change)
+    _slew(steering, change, False)
     return within(steering.lateral_accel / speed_squared, limits.max_curvature)
 
 
@@ -158,7 +164,7 @@ def _jump(steering: Steering, lateral_accel: float) -> None:
 
 
 @inlined
-def _slew(steering: Steering, change: float) -> None:
+def _slew(steering: Steering, change: float, free: bool) -> None:
     repaid = min(steering.jerk_debt, _JERK_STEP)
     steering.jerk_debt -= repaid
-    steering.lateral_accel += within(change, _JERK_STEP - repaid)
+    steering.lateral_accel += within(change, _JERK_STEP if free else _JERK_STEP - repaid)

@@ -231,3 +231,14 @@ def slowing(rate):
 def test_halting_beside_a_lane_that_came_free_after_a_cause_is_undecided(changes, expected):
     columns = handing_over(**{"speed": ramp((12, 35), (14, 0)), "seconds": 15} | changes)
     assert verdict("auto-manoeuvre-lane", columns, E) == expected
+
+
+@cases(still_indicated=({}, OPEN), indicated_long_ago=({"indicator_request": on(2, 6.5)}, FAIL))
+def test_touching_the_marking_just_crossed_may_be_part_of_that_change(changes, expected):
+    swaying = path((4, 0), (6, 0.85), (9, 2.9), (10, 2.7), (11, 3.65))
+    assert verdict("auto-lane-keeping", overtaking(**swaying | changes), E) == expected
+
+
+@cases(left_on=({}, FAIL), switched_off=({"change_mode": {0: 1, 2: 2, 10: 0}}, OPEN))
+def test_a_function_that_is_off_may_not_have_to_cancel_the_indicator(changes, expected):
+    assert verdict("change-resume", commanded(indicator=on(2), **changes), C) == expected

@@ -223,15 +223,30 @@ def test_halting_beside_a_lane_that_was_free_fails(changes, expected):
 
 @cases(
     failure=({"sensors_ok": off(3, 4)}, UNDECIDED),
+    off_the_motorway=({"motorway": off(3, 4)}, UNDECIDED),
+    boundary_withdrawn=({"boundary_distance": on(3, 4, value=200, otherwise=1000)}, UNDECIDED),
+    marking_end_withdrawn=(
+        {"marking_end_distance": on(3, 4, value=200, otherwise=1000)},
+        UNDECIDED,
+    ),
     claims_a_failure=({"failure_warning": on(3, 4)}, UNDECIDED),
     marking_lost=({"lane_left_seen": off(3, 4)}, UNDECIDED),
     emergency=({"auto_manoeuvre": {0: 0, 3: 2, 5: 1}}, UNDECIDED),
     failure_before_the_demand=({"sensors_ok": off(1, 2)}, fails(8)),
     failure_without_a_demand=({"sensors_ok": off(5, 5.1), "transition_demand": 0}, UNDECIDED),
-    braked_with_no_way_free=({"motorway": on(5.1), "speed": {0: 25.51, 5: 25, 8: 0}}, UNDECIDED),
-    eased_with_no_way_free=({"motorway": on(5.1), "speed": {0: 25.5, 5: 25, 8: 0}}, fails(8)),
+    braked_with_no_way_free=(
+        {"right_lane_exists": on(5.1), "speed": {0: 25.51, 5: 25, 8: 0}},
+        UNDECIDED,
+    ),
+    eased_with_no_way_free=(
+        {"right_lane_exists": on(5.1), "speed": {0: 25.5, 5: 25, 8: 0}},
+        fails(8),
+    ),
     braked_with_a_way_free=({"speed": {0: 26, 5: 25, 8: 0}}, fails(8)),
-    braked_before_the_manoeuvre=({"motorway": on(4), "speed": {0: 26, 3: 25, 8: 0}}, fails(8)),
+    braked_before_the_manoeuvre=(
+        {"right_lane_exists": on(4), "speed": {0: 26, 3: 25, 8: 0}},
+        fails(8),
+    ),
 )
 def test_a_chance_after_a_cause_to_stay_in_the_lane_is_undecided(changes, expected):
     assert outcome("auto-manoeuvre-lane", halting(**changes), E) == expected

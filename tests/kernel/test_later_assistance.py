@@ -158,7 +158,14 @@ def test_it_begins_only_steady_inside_the_lane(offset, speed, earlier, steady, s
 @pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize(
     ("trailed", "asked", "steady"),
-    [(-0.2999, 0, True), (-0.3001, 0, False), (0, 0.5, True), (0, 0.5001, False)],
+    [
+        (-0.2999, 0, True),
+        (-0.3001, 0, False),
+        (0, 0.5, True),
+        (0, 0.5001, False),
+        (0, -0.8499, True),
+        (0, -0.8501, False),
+    ],
 )
 def test_it_foresees_a_drift_that_the_camera_does_not_show_yet(trailed, asked, steady, side):
     """From trailing a curve that changes, or from what lane keeping has just asked for."""
@@ -172,6 +179,11 @@ def test_it_foresees_a_drift_that_the_camera_does_not_show_yet(trailed, asked, s
     begun = changing(Phase.ANNOUNCED, side, Owner.INDICATOR)
     now = assisted({"indicator": side}, given)
     now.expect(begun if steady else refused(Reason.NEEDS_LANE_KEEPING))
+
+
+def test_swerving_away_at_the_limit_of_a_lane_change_will_do():
+    now = assisted({"indicator": LEFT, "steering.lateral_accel": -0.85})
+    now.expect(changing(Phase.ANNOUNCED, LEFT, Owner.INDICATOR))
 
 
 @pytest.mark.parametrize(("braking", "begins"), [(2.2, True), (2.3, False)])

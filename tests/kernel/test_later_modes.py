@@ -100,10 +100,20 @@ def test_it_must_be_able_to_stop_2_cm_short_of_a_marking(drift, accel, curve, ne
     A curve asks for 20 cm more for each m/s².
     """
     given = {"lane.lateral_speed": side * drift, "lateral_accel": side * accel}
+    given["yaw_rate"] = side * curve / 30
     given |= {"lane.curvature": side * curve / 30**2, f"lane_{SIDES[-side]}": 90}
     for spare, outcome in (1e-6, Mode.ACTIVE), (-1e-6, Mode.STANDBY):
         marking = {f"lane_{SIDES[side]}": 0.75 + needed + 0.02 + 0.2 * abs(curve) + spare}
         supervised(PRESS, given, marking).expect({"auto.mode": outcome})
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(("yaw_rate", "drift"), [(0.1, 0.28), (-0.1, 0)])
+def test_turning_towards_a_marking_moves_the_front_axle_by_a_wheelbase(yaw_rate, drift, side):
+    needed = drift * 0.8 + drift**2 / 2 + 0.02
+    for spare, outcome in (1e-6, Mode.ACTIVE), (-1e-6, Mode.STANDBY):
+        given = {"yaw_rate": side * yaw_rate, f"lane_{SIDES[side]}": 0.75 + needed + spare}
+        supervised(PRESS, given).expect({"auto.mode": outcome})
 
 
 def test_exactly_2_cm_is_too_near():

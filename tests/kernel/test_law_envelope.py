@@ -194,6 +194,32 @@ def test_a_slow_vehicle_nears_the_ceiling_more_gently_by_its_swing():
     assert steering.lateral_accel == near(1.7 + 0.3 / 100 / (0.3 + 0.55 * 2.8 / 5 - 0.16))
 
 
+@pytest.mark.parametrize(
+    ("mode", "before", "wanted", "then"),
+    [
+        (ACTIVE, 1.0, 0.0, 1 - JERK_STEP),
+        (ACTIVE, 1.0, 1.5, 1),
+        (ACTIVE, 0.0, 1.0, 0),
+        (0, 1.0, 0.0, 1),
+    ],
+)
+def test_only_b2_and_e_may_straighten_while_in_debt(mode, before, wanted, then, sign):
+    memory = {"lateral_accel": sign * before, "jerk_debt": 0.5}
+    ay, steering = asked(sign * wanted, memory, auto={"mode": mode})
+    assert (ay, steering.jerk_debt) == near((sign * then, 0.5 - JERK_STEP))
+
+
+def test_parking_pays_its_debt_too():
+    steering = steering_with(source=Source.STABILITY, lateral_accel=0.6, jerk_debt=0.5)
+    assert parking_curvature(limits_with(), steering, given(speed=2.0)) == near(0.6 / 4)
+
+
+@pytest.mark.parametrize(("braking", "swing"), [(2.0, 0), (3.0, 0), (7.0, 0.55 * 2.8 * 4 / 100)])
+def test_braking_at_over_3_m_s2_leaves_room_for_the_body_s_swing(braking, swing):
+    ay, _ = asked(9.0, {"lateral_accel": 1.7, "acceleration": -braking})
+    assert ay == near(1.7 + (2 / (1 + swing) - 1.7) / 30)
+
+
 def test_the_last_of_a_debt_leaves_room_to_move():
     ay, steering = asked(1.0, {"jerk_debt": 0.03})
     assert (ay, steering.jerk_debt) == near((0.01, 0))

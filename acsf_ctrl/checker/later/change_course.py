@@ -17,6 +17,7 @@ from acsf_ctrl.checker.later.change import (
     age,
     awaited,
     change_active,
+    change_off,
     completes,
     hindered,
     indicated,
@@ -145,7 +146,7 @@ def resume(t: Ticks) -> list[Check]:
         resumed = (done | t.previous(waiting)) & back
         cancelled = t.latch(t.presumably("indicator_cancel"), starts(t, side))
         dark = ~indicating(t, side) | (cancelled & t.presumably("indicator_request", 0))
-        lit = t.latch(resumed, dark)
+        lit = t.latch(resumed, dark | change_off(t).doubted())
         checks += [
             unscored(t, within(t, waiting, _longest(t), t.never)),
             within(t, lit, _CANCELLING, (resumed | t.previous(lit)) & dark),

@@ -21,6 +21,7 @@ from acsf_ctrl.checker.later.lanes import (
     approach,
     blind,
     clear,
+    enters,
     gap,
     off_centre,
     seen,
@@ -68,7 +69,9 @@ def lane_keeping(t: Ticks) -> list[Check]:
     answerable = t.latch(clear(t).granted(), excuse) & ~crossing
     checks = []
     for side in SIDES:
-        scope = answerable & seen(t, side) & ~_indicated(t, side)
+        # Touching the marking that it has just crossed may still be part of that lane change.
+        behind = t.latch(enters(t, OTHER[side]), ~_indicated(t, OTHER[side]))
+        scope = answerable & seen(t, side) & ~_indicated(t, side) & ~behind.doubted()
         met = scope.granted() & active & ~_changing(t)
         checks.append(bounded(t, scope, -gap(t, side), 0, met, _coarse(t, f"lane_{side}")))
     return checks

@@ -41,6 +41,7 @@ _STRAIGHT, _STRAIGHT_M = 1 / 2000, 50
 _CHANCE, _BETWEEN_CHANGES = 100, 500  # ticks
 _CLOSING = 1.0  # m/s
 _HALTING = 1.0  # m/s²
+_ENDS = ("marking_end_distance", "boundary_distance")
 
 
 @draft(
@@ -126,7 +127,9 @@ def lane(t: Ticks) -> list[Check]:
     # The test leaves open whether to trust again what has failed, or break off a justified halt.
     braking = begun & ~free & above(deceleration(t, "speed"), _HALTING)
     failure = failed(t) | t.presumably("failure_warning")
-    committed = t.latch(failure | blind(t) | emergency(t) | braking, ~demand(t) & ~begun)
+    ends = [in_view(t, name) for name in _ENDS if t.has(name)]
+    cause = any_of((failure, blind(t), emergency(t), braking, ~t.shows("motorway"), *ends))
+    committed = t.latch(cause, ~demand(t) & ~begun)
     chance = begun & long_enough & free & ~trying & ~committed.doubted()
     missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)
@@ -145,7 +148,7 @@ def _straight(t: Ticks) -> Truth:
 
 
 def _way_is_free(t: Ticks, side: str) -> Truth:
-    previews = ("curve_distance", "marking_end_distance", "boundary_distance", "lead_distance")
+    previews = ("curve_distance", *_ENDS, "lead_distance")
     hindrances = [in_view(t, name) for name in previews if t.has(name)]
     slow = below(t.number("speed"), minimum_speed(t.declared.later.rear_range_m))
     slow |= below(t.number("speed"), TOO_STEEP).doubted()

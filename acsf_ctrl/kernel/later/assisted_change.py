@@ -35,6 +35,7 @@ D_USES = C_USES | LEAD | bits_of("change_answer set_speed")
 _CONFIRM, _REFUSE = 1, -1
 _STEADY_SPEED, _NEARING_SPEED = 0.4, 0.15  # m/s, sideways
 _STEADYING_S = 0.5
+_SWERVING = 0.85  # m/s² beside the curve's own: more than a lane change may ask
 _TURNING = 0.5  # m/s² asked towards the marking, which the camera has yet to see
 REMINDER_TICKS = 100  # of the 3 s that the later series allow for hands off
 
@@ -174,6 +175,7 @@ def _bad_moment(limits: Limits, state: State, inputs: Inputs, side: int, ceiling
     nearing = side * drift > _NEARING_SPEED or side * asked > _TURNING
     inside = abs(lane.offset) < lane.half_width - limits.half_width
     steady = inside and abs(lane.lateral_speed) < _STEADY_SPEED and not nearing
+    steady &= abs(asked) <= _SWERVING
     return Reason.NONE if steady else Reason.NEEDS_LANE_KEEPING
 
 

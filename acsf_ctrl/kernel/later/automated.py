@@ -146,7 +146,9 @@ def _can_stay_clear(limits: Limits, state: State, inputs: Inputs, side: int) -> 
     measured = side * within(inputs["lateral_accel"], 100.0)
     start = within(measured, GREATEST_START)
     gaining, reaction_s = max(max(measured, start) - demand, 0.0), _REACTION_S + abs(start) / JERK
-    outward = side * lane.lateral_speed
+    # Turning off the lane's course moves the front axle before the heading shows it.
+    turning = inputs["yaw_rate"] - lane.curvature * lane.speed
+    outward = side * lane.lateral_speed + max(side * turning, 0.0) * limits.wheelbase
     fastest = max(outward + gaining * reaction_s, 0.0)
     # Half of what the curve leaves: the ceiling is neared gently, and the speed may rise.
     catch = clamp((limits.later.ay_ceiling + demand) / 2, _GENTLEST_CATCH, _FIRMEST_CATCH)

@@ -56,6 +56,7 @@ CONSTANTS = {
     "lane.TICK_S": 0.0,  # the slip estimate and dead reckoning
     "centring._TRAILING_S": 0.01,  # the curve that the vehicle follows
     "later.assisted_change._TURNING": 1e6,  # the request, which may delay a lane change
+    "later.assisted_change._SWERVING": 1e6,
     "later.traffic._OUTLOOK_S": 0.0,  # the speed's trend, which may too
     "later.tactics.TICK_S": 1e4,  # the length of straight road
     "later.following._JERK": 1e6,  # the requested acceleration
