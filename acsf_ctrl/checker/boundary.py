@@ -23,7 +23,7 @@ _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in m
 # to the marking and inside it for the short time, or either of the two for the long one.
 _CALM, _RECOVERY = 100, 400
 _PARALLEL_TICKS, _PARALLEL_M = 50, 0.05
-_SOON = 200
+_SOON, _SUSTAINED = 200, 25
 _BRISK = 15.0  # m/s; below it the angle counts, or at a crawl every course would be parallel
 _CRAWL = 6.0  # m/s; below it, coming back takes a distance rather than a time
 _WHEELBASES = 5  # and a long vehicle may need so many
@@ -48,7 +48,7 @@ def lane_keeping(t: Ticks) -> list[Check]:
     for side in _SIDES:
         # Coming in over this marking from the next lane is judged by the other marking.
         arrived = Truth(t.delayed(_gap(t, side), 1, np.nan) - _gap(t, side) > _NEXT_LANE_M)
-        scope = _settled(t, side, excuse | arrived.doubted(), at_its_limit(t))
+        scope = _settled(t, side, excuse | arrived.doubted(), warily=True)
         coarse = _coarse(t, side)
         checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
     return checks
@@ -110,23 +110,29 @@ def _course(t: Ticks, side: str) -> tuple[Truth, Truth, Truth]:
     return Truth(np.abs(inwards) < slight), Truth(inwards < slight), Truth(ahead < 0)
 
 
-def _settled(t: Ticks, side: str, excuse: Truth, hampered: Truth) -> Truth:
+def _pace(t: Ticks) -> Numbers:
+    return np.maximum(t.number("speed"), _CRAWL / 3)
+
+
+def _settled(t: Ticks, side: str, excuse: Truth, warily: bool = False) -> Truth:
+    """`warily` doubts it wherever the vehicle may have had no way to come back yet."""
     inside, (parallel, not_returning, grazing) = ~_on_marking(t, side), _course(t, side)
     calm = t.held(inside & parallel & ~excuse) > _CALM
-    pace = np.maximum(t.number("speed"), _CRAWL / 3)
-    ticks = _RECOVERY * np.fmax(_CRAWL / pace, 1)
-    recovering = (inside | parallel) & ~excuse
-    longest = np.fmax(ticks, _WHEELBASES * t.declared.wheelbase_m * TICKS_PER_SECOND / pace)
-    recovered = t.held(recovering & ~hampered) > longest
+    recovering, ticks = (inside | parallel) & ~excuse, _RECOVERY * np.fmax(_CRAWL / _pace(t), 1)
+    settled = calm | (t.held(recovering) > ticks)
+    if warily:
+        long_way = _WHEELBASES * t.declared.wheelbase_m * TICKS_PER_SECOND / _pace(t)
+        recovered = t.held(recovering & ~at_its_limit(t, side)) > np.fmax(ticks, long_way)
+        settled = (calm & ~grazing) | recovered | settled.doubted()
     astray = t.held(~inside & not_returning & ~excuse) > ticks
-    perhaps = calm | (t.held(recovering) > ticks) | astray
-    return t.latch((calm & ~grazing) | recovered | perhaps.doubted(), excuse)
+    return t.latch(settled | astray.doubted(), excuse)
 
 
 @fact
-def at_its_limit(t: Ticks) -> Truth:
-    """It may be steering as hard as it is allowed to."""
-    return Truth(np.abs(t.series("raw_accel")) > _NEAR_LIMIT * t.series("ay_smax"))
+def at_its_limit(t: Ticks, side: str) -> Truth:
+    """It may be steering away from that marking as hard as it is allowed to."""
+    away = -t.series("raw_accel") if side == "left" else t.series("raw_accel")
+    return t.held(Truth(away > _NEAR_LIMIT * t.series("ay_smax"))) > _SUSTAINED
 
 
 @fact
@@ -166,6 +172,6 @@ def _in_charge(t: Ticks) -> Truth:
 @fact
 def _crossing(t: Ticks, side: str) -> Truth:
     """From the tyre's arrival until it is back, or the middle of the vehicle is across."""
-    settled = t.previous(_settled(t, side, ~_in_charge(t), t.never))
+    settled = t.previous(_settled(t, side, ~_in_charge(t)))
     gone = below(t.number(f"lane_{side}"), 0)
     return t.latch(settled, ~_on_marking(t, side) | gone | _released(t))

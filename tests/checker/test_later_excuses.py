@@ -13,6 +13,7 @@ from tests.checker.later_traces import (
     E,
     aborted,
     active,
+    behind,
     commanded,
     driving,
     handing_over,
@@ -103,6 +104,7 @@ def test_a_collision_with_failed_steering_is_no_pass(changes, expected):
     cutting_a_tight_curve=({"lane_curvature": on(3, value=0.004)}, FAIL),
     curve_within_its_means=({"lane_curvature": on(3, value=-0.003)}, FAIL),
     at_its_limit=({"lane_curvature": on(3, value=-0.003), "lateral_accel": -2.26}, OPEN),
+    steering_hard_towards_it=({"lane_curvature": -1e-5, "lateral_accel": 2.26}, FAIL),
     curve_ended_before=({"lane_curvature": on(2.5, 3, value=-0.004)}, FAIL),
     driver_steered=(steering(3.5, 3.6), PASS),
     let_go_for_50_ms=({"steer_active": off(3, 3.05)}, FAIL),
@@ -239,6 +241,23 @@ def test_touching_the_marking_just_crossed_may_be_part_of_that_change(changes, e
     assert verdict("auto-lane-keeping", overtaking(**swaying | changes), E) == expected
 
 
-@cases(left_on=({}, FAIL), switched_off=({"change_mode": {0: 1, 2: 2, 10: 0}}, OPEN))
-def test_a_function_that_is_off_may_not_have_to_cancel_the_indicator(changes, expected):
-    assert verdict("change-resume", commanded(indicator=on(2), **changes), C) == expected
+@pytest.mark.parametrize(("back", "expected"), [(11.53, OPEN), (11.54, FAIL)])
+def test_that_doubt_ends_4_s_after_the_middle_was_across(back, expected):
+    returning = path((4, 0), (7.52, 1.8), (7.53, 1.85), (8, 3), (back - 0.01, 3), (back, 2.7))
+    columns = overtaking(seconds=back, indicator_request=on(2), **returning)
+    assert verdict("auto-lane-keeping", columns, E) == expected
+
+
+@pytest.mark.parametrize("name", ["change-critical-gap", "change-suppression"])
+@cases(
+    turning_back_hard=({}, OPEN),
+    not_so_hard=({"lateral_accel": on(5, value=-0.7)}, FAIL),
+    not_for_long=({"lateral_accel": on(5.76, value=-0.71)}, FAIL),
+    with_the_curve=({"lane_curvature": -0.0001}, FAIL),
+    unwarned=({"change_warning": 0}, FAIL),
+    completed=(over(), FAIL),
+)
+def test_brushing_the_marking_while_turning_back_hard_may_be_unavoidable(name, changes, expected):
+    signals = path((4, 0), (5.995, 0.85), (6.2, 0.87), (8, 0)) | behind(20)
+    signals |= {"change_warning": on(5, 7), "lateral_accel": on(5.75, value=-0.71)}
+    assert verdict(name, commanded(**signals | changes), C) == expected

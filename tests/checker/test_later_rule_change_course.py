@@ -20,7 +20,7 @@ from tests.checker.later_outcomes import (
     steering,
 )
 from tests.checker.later_traces import C, D, commanded, declaring, over, path, proposed
-from tests.checker.traces import CAR, KMH, TRUCK, off, on
+from tests.checker.traces import CAR, KMH, NAN, TRUCK, off, on
 
 EARLY = jumps((2.5, 0.11))
 
@@ -67,6 +67,7 @@ def test_the_start_has_the_margin_to_the_nearer_limit(changes, expected):
     turned_back=(path((4, 0), (6, 0.9), (8, 0)), IDLE),
     braked_to_a_crawl=({"speed": {0: 25, 7: 29.9 * KMH, 8: 25}}, UNDECIDED),
     braked_to_30_km_h=({"speed": {0: 25, 7: 30 * KMH, 8: 25}}, fails(11.01, 1.1)),
+    a_speed_sample_missing=({"speed": {0: 25, 7: NAN, 7.01: 25}}, fails(11.01, 1.1)),
     begun_at_a_crawl=({"speed": {0: 29.9 * KMH, 8: 25}}, fails(11.01, 1.1)),
     a_crawl_before_it=({"speed": {0: 29.9 * KMH, 5: 25}}, fails(11.01, 1.1)),
 )

@@ -235,9 +235,28 @@ def test_creeping_at_a_marking_that_is_under_2_s_away_is_not_surely_settled(gap,
     expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
 
 
-@pytest.mark.parametrize(("accel", "expected"), [(2.25, fails(-0.1, 4.5)), (-2.26, OPEN)])
-def test_time_at_90_per_cent_of_ay_smax_may_not_count_for_coming_back(accel, expected):
-    expect(expected, KEEPING, keeping(5, lane_left=0.8, lateral_accel=accel))
+@pytest.mark.parametrize(("side", "away"), [("lane_left", -1), ("lane_right", 1)])
+@pytest.mark.parametrize(
+    ("accel", "until", "expected"),
+    [
+        (2.26, 2.26, OPEN),
+        (2.26, 2.25, fails(-0.1, 4.5)),
+        (2.25, 5, fails(-0.1, 4.5)),
+        (-2.26, 5, fails(-0.1, 4.5)),
+    ],
+)
+def test_steering_away_at_90_per_cent_for_250_ms_may_not_count_as_time_to_come_back(
+    accel, until, expected, side, away
+):
+    steering = on(2, until, value=away * accel)
+    expect(expected, KEEPING, keeping(5, lateral_accel=steering, **{side: 0.8}))
+
+
+@pytest.mark.parametrize("name", [ASSISTANCE, WARNING])
+def test_assistance_and_warning_are_owed_however_long_the_way_back(name):
+    position = ramp((0, 3), (5.99, 1), (6, 0.8))
+    columns = keeping(7, speed=6, lane_left=position, steer_active=on(0, 5.5), boundary_tone=0)
+    expect(("fail",), name, columns, replace(CAR, wheelbase_m=8))
 
 
 @pytest.mark.parametrize(("wheelbase", "judged_from"), [(4.8, 4.5), (7.5, 6.75)])

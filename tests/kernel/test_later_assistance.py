@@ -181,6 +181,15 @@ def test_it_foresees_a_drift_that_the_camera_does_not_show_yet(trailed, asked, s
     now.expect(begun if steady else refused(Reason.NEEDS_LANE_KEEPING))
 
 
+@pytest.mark.parametrize(
+    ("crossed", "cause", "ticks"),
+    [(True, {"change_switch": 0}, 40), (False, {"change_switch": 0}, 0), (True, STEERING, 0)],
+)
+def test_switching_off_in_the_new_lane_still_cancels_the_indicator(crossed, cause, ticks):
+    now = assisted(COMMANDED, {"change.phase": Phase.CROSSING, "change.crossed": crossed}, cause)
+    now.expect(NO_CHANGE, {"change.cancel_ticks": ticks})
+
+
 def test_swerving_away_at_the_limit_of_a_lane_change_will_do():
     now = assisted({"indicator": LEFT, "steering.lateral_accel": -0.85})
     now.expect(changing(Phase.ANNOUNCED, LEFT, Owner.INDICATOR))

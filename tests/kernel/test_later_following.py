@@ -147,6 +147,14 @@ def test_a_need_over_1_is_met_with_a_tenth_more(needed, accel):
     assert settles_at(accel, needed=needed)
 
 
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("trailed", "accel"), [(0.5, 1.2), (0.5001, 0)])
+def test_it_does_not_speed_up_into_a_curve_that_will_be_too_tight_in_1_6_s(trailed, accel, side):
+    curve = {"lane.curvature": side / 16**2, "lane.speed": 16, "later.ay_ceiling": 3}
+    curve["centring.trailing_curvature"] = side * (1 - trailed) / 16**2
+    assert settles_at(accel, EAGER, curve)
+
+
 def test_it_drops_back_from_a_neighbour():
     assert settles_at(-1, EAGER, crowded=True)
 

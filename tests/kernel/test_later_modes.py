@@ -116,6 +116,13 @@ def test_turning_towards_a_marking_moves_the_front_axle_by_a_wheelbase(yaw_rate,
         supervised(PRESS, given).expect({"auto.mode": outcome})
 
 
+@pytest.mark.parametrize(("spare", "outcome"), [(1e-6, Mode.ACTIVE), (-1e-6, Mode.STANDBY)])
+def test_at_low_speed_it_reacts_later_by_the_body_s_swing(spare, outcome):
+    needed = 0.5 * (0.8 + 0.55 * 2.8 / 9 - 0.16) + 0.5**2 / 2 + 0.02
+    given = {"lane.speed": 9, "lane.lateral_speed": 0.5, "lane_left": 0.75 + needed + spare}
+    supervised(PRESS, given).expect({"auto.mode": outcome})
+
+
 def test_exactly_2_cm_is_too_near():
     now = scene(SELECTED, PRESS, {"lane_left": 0.02})
     now.limits.half_width = 0.0  # so that the subtraction is exact

@@ -22,6 +22,7 @@ from acsf_ctrl.checker.later.lanes import (
     crossing,
     touches,
 )
+from acsf_ctrl.checker.later.limits import curves_own
 from acsf_ctrl.checker.later.traffic import TURNING_BACK
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Span, Truth
@@ -32,6 +33,7 @@ INDICATORS = "indicator|indicator_request"
 
 _AFTERMATH = 300  # ticks for which a crossing is still the procedure's doing
 _LET_GO = 5  # ticks
+_FIRM, _FIRMLY = 0.7, 25  # m/s² of the 1 that is allowed, for so many ticks
 
 
 @fact
@@ -83,7 +85,7 @@ def by_system(t: Ticks, side: str) -> Truth:
     active = change_active(t)
     alone = steering_requested(t) & ~automated(t)
     outside = Truth(CODE[side] * t.number("lane_curvature") < 0)
-    wide = (curve_too_tight(t) | at_its_limit(t).doubted()) & outside & ~active
+    wide = (curve_too_tight(t) | at_its_limit(t, side).doubted()) & outside & ~active
     adrift = (t.held(~steering_requested(t)) > _LET_GO) | t.presumably("csf_active", 1)
     pushed = t.recent(driver_steers(t) | wide | adrift.doubted(), _AFTERMATH)
     # It may also be the swing with which an aborted one to the other side ends.
@@ -143,10 +145,18 @@ def withheld(t: Ticks, side: str) -> Truth:
     return attempt(t, side) & ~awaited(t, side)
 
 
+@fact
+def cuts_in(t: Ticks, side: str) -> Truth:
+    """The start, in doubt if the vehicle is turning back about as hard as it may."""
+    away = CODE[side] * (curves_own(t) - t.series("raw_accel"))
+    stopping = (t.held(Truth(away > _FIRM)) > _FIRMLY) & t.presumably("change_warning")
+    return starts(t, side) & ~stopping.doubted()
+
+
 def prevented(t: Ticks, side: str, cause: Truth) -> Check:
     """No manoeuvre starts despite the cause. If it came too late for that, none is completed."""
     start, lasted = starts(t, side), t.held(cause)
     carried_on = as_at(t, start, lasted > t.method.immediately) & completes(t, side)
     arose = t.latch(cause & awaited(t, side), ~attempt(t, side))
     met = (start & ~cause) | (arose & withheld(t, side))
-    return forbidden(t, (start & (lasted > TURNING_BACK)) | carried_on, met)
+    return forbidden(t, (cuts_in(t, side) & (lasted > TURNING_BACK)) | carried_on, met)

@@ -12,6 +12,7 @@ from acsf_ctrl.checker.later.change import (
     by_stalk,
     change_active,
     change_off,
+    cuts_in,
     indicated,
     indicating,
     prevented,
@@ -85,7 +86,7 @@ def critical_gap(t: Ticks) -> list[Check]:
     for side in SIDES:
         start, unsafe = starts(t, side), critical(t, side)
         sudden = prevented(t, side, unsafe)
-        breach = start & unsafe & foreseen(t, side)
+        breach = cuts_in(t, side) & unsafe & foreseen(t, side)
         short = Span(shortfall(t, side))
         scored = start & ~unsafe & in_view(t, f"{side}_rear_distance")
         checks += [

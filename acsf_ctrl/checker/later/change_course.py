@@ -17,7 +17,6 @@ from acsf_ctrl.checker.later.change import (
     age,
     awaited,
     change_active,
-    change_off,
     completes,
     hindered,
     indicated,
@@ -33,7 +32,7 @@ from acsf_ctrl.checker.later.traffic import TOO_STEEP, TURNING_BACK
 from acsf_ctrl.checker.override import CAVEAT, rim_force
 from acsf_ctrl.checker.series import JERK_LIMIT
 from acsf_ctrl.checker.ticks import Ticks
-from acsf_ctrl.checker.truth import Span, below
+from acsf_ctrl.checker.truth import Span, Truth, below
 from acsf_ctrl.signals import Phase
 
 _WAIT, _EARLIEST_START, _HANDS, _CANCELLING = 100, 300, 300, 50  # ticks
@@ -89,7 +88,7 @@ def duration(t: Ticks) -> list[Check]:
     for side in SIDES:
         # The driver has the pedals, and may brake until there is no speed to get across with.
         start = starts(t, side)
-        braked = t.latch(slow, start) & as_at(t, start, ~slow)
+        braked = t.latch(Truth(slow.sure), start) & as_at(t, start, ~slow)
         # The text times a completion, and has no figure for turning back.
         warned = t.latch(t.presumably("change_warning"), indicated(t, side))
         aborting = warned & t.recent(below(approach(t, side, _RECEDING), -_RECEDING_M), _RECEDING)
@@ -146,7 +145,7 @@ def resume(t: Ticks) -> list[Check]:
         resumed = (done | t.previous(waiting)) & back
         cancelled = t.latch(t.presumably("indicator_cancel"), starts(t, side))
         dark = ~indicating(t, side) | (cancelled & t.presumably("indicator_request", 0))
-        lit = t.latch(resumed, dark | change_off(t).doubted())
+        lit = t.latch(resumed, dark)
         checks += [
             unscored(t, within(t, waiting, _longest(t), t.never)),
             within(t, lit, _CANCELLING, (resumed | t.previous(lit)) & dark),

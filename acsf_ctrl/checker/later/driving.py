@@ -34,7 +34,7 @@ from acsf_ctrl.checker.truth import Truth, above, below
 from acsf_ctrl.signals import INPUTS, TICK_S
 
 _COARSEST = 25  # ticks between positions
-_HANDED_OVER, _INDICATED_LATELY = 100, 300  # ticks
+_HANDED_OVER, _INDICATED_LATELY, _SWAYING = 100, 300, 400  # ticks
 _TIME_GAP_S, _SETTLED, _SAME_SPEED, _CRAWL = 2.0, 500, 0.3, 2.0
 # It is giving way while it moves so far in so many ticks, and must start within the last figure.
 _GIVING_WAY_M, _GIVING_WAY, _GIVE_WAY_BY = 0.02, 50, 200
@@ -70,7 +70,8 @@ def lane_keeping(t: Ticks) -> list[Check]:
     checks = []
     for side in SIDES:
         # Touching the marking that it has just crossed may still be part of that lane change.
-        behind = t.latch(enters(t, OTHER[side]), ~_indicated(t, OTHER[side]))
+        entered = enters(t, OTHER[side])
+        behind = t.latch(entered, ~_indicated(t, OTHER[side])) & t.recent(entered, _SWAYING)
         scope = answerable & seen(t, side) & ~_indicated(t, side) & ~behind.doubted()
         met = scope.granted() & active & ~_changing(t)
         checks.append(bounded(t, scope, -gap(t, side), 0, met, _coarse(t, f"lane_{side}")))

@@ -7,6 +7,7 @@ from acsf_ctrl.kernel.health import bits_of, failure_ticks, position_of
 from acsf_ctrl.kernel.lane import curve_demand, lateral_speed_after
 from acsf_ctrl.kernel.later.lane_change import (
     begin,
+    cancel_indicator,
     carry_on,
     end,
     is_assisted,
@@ -192,6 +193,8 @@ def _announce(state: State, side: int, owner: Owner) -> None:
 def _go_on(limits: Limits, state: State, inputs: Inputs, hindrance: Reason, ceiling: float) -> None:
     change = state.change
     if not change.armed or state.driver.steering_for_sure:
+        if change.crossed and inputs["change_switch"] == 0:  # the wheels may be across already
+            cancel_indicator(change)
         suppress(state, hindrance)
         return
     if change.owner == Owner.INDICATOR:

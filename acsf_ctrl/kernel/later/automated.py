@@ -4,7 +4,7 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import STANDSTILL, clamp, count_down, ticks_in, within
-from acsf_ctrl.kernel.envelope import GREATEST_START, JERK
+from acsf_ctrl.kernel.envelope import GREATEST_START, JERK, swing_lead
 from acsf_ctrl.kernel.health import (
     AUTOMATED_USES,
     bits_of,
@@ -145,7 +145,8 @@ def _can_stay_clear(limits: Limits, state: State, inputs: Inputs, side: int) -> 
     # The first request is bounded, and is held until its jerk is made up for.
     measured = side * within(inputs["lateral_accel"], 100.0)
     start = within(measured, GREATEST_START)
-    gaining, reaction_s = max(max(measured, start) - demand, 0.0), _REACTION_S + abs(start) / JERK
+    gaining = max(max(measured, start) - demand, 0.0)
+    reaction_s = _REACTION_S + abs(start) / JERK + swing_lead(limits, lane.speed)
     # Turning off the lane's course moves the front axle before the heading shows it.
     turning = inputs["yaw_rate"] - lane.curvature * lane.speed
     outward = side * lane.lateral_speed + max(side * turning, 0.0) * limits.wheelbase

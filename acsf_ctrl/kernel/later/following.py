@@ -4,8 +4,9 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import KMH, STANDSTILL, clamp, within
+from acsf_ctrl.kernel.centring import trailing_accel
 from acsf_ctrl.kernel.health import bits_of
-from acsf_ctrl.kernel.lane import LEFT, RIGHT
+from acsf_ctrl.kernel.lane import LEFT, RIGHT, curve_demand
 from acsf_ctrl.kernel.later.traffic import LEAD, NEIGHBOURS, ahead_in
 from acsf_ctrl.kernel.limits import Limits
 from acsf_ctrl.kernel.state import State
@@ -18,6 +19,7 @@ _BRISKEST, _GENTLE, _WAITING = 1.2, 1.0, 0.5  # m/s²
 _JERK = 4.0  # m/s³
 _BRAKING_ROOM = 0.3  # m/s² under the calibrated deceleration, for the brakes' own error
 _CURVE_ROOM = 0.5  # m/s² of lateral acceleration kept for corrections
+_TIGHTENING = 4  # times the 0.4 s by which the vehicle trails a curve
 
 _STANDING_GAP, _LEAST_GAP = 5.0, 2.5  # m
 _GAP_GAIN = 0.25  # 1/s
@@ -83,7 +85,7 @@ def choose_accel(
         accel = min(accel, -1.1 * needed)
     if crowded:
         accel = min(accel, -_GENTLE)
-    if handover.cause != Reason.NONE:
+    if handover.cause != Reason.NONE or _is_tightening(limits, state):
         accel = min(accel, 0.0)
     if handover.braking:
         accel = min(accel, -0.8 * firmest)
@@ -121,6 +123,13 @@ def _to_follow(limits: Limits, state: State, distance: float, its_speed: float) 
     time_gap = clamp(limits.later.time_gap, 2 + _TIME_GAP_ROOM, 3 - _TIME_GAP_ROOM)
     surplus = distance - max(speed * time_gap, speed * 2 + _GAP_ROOM, _STANDING_GAP)
     return (its_speed - speed + _GAP_GAIN * surplus) / time_gap
+
+
+@inlined
+def _is_tightening(limits: Limits, state: State) -> bool:
+    """The preview has only the tightest curve, which may hide the one being entered."""
+    ahead = curve_demand(state.lane) + _TIGHTENING * trailing_accel(state)
+    return abs(ahead) > limits.later.ay_ceiling
 
 
 @inlined

@@ -71,6 +71,12 @@ def suppress(state: State, cause: Reason) -> None:
 
 
 @inlined
+def cancel_indicator(change: Change) -> None:
+    indicated = change.stalk_taken and change.stalk == change.side
+    change.cancel_ticks = _CANCEL_TICKS if change.owner == Owner.INDICATOR or indicated else 0
+
+
+@inlined
 def may_set_off(state: State, inputs: Inputs, side: int) -> bool:
     """Whether the gap would do, were the indicator set now."""
     return not is_critical(state, inputs, side, _AIMED_START_S, _HEADWAY_TO_GO)
@@ -104,8 +110,7 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
         if is_critical(state, inputs, change.side, 0.0, _HEADWAY_ON_THE_MARKING):
             _turn_back(state, Reason.CRITICAL_GAP)
     elif room + across >= min(_CLEAR, room / 2):
-        indicated = change.stalk_taken and change.stalk == change.side
-        change.cancel_ticks = _CANCEL_TICKS if change.owner == Owner.INDICATOR or indicated else 0
+        cancel_indicator(change)
         end(state)
 
 
