@@ -79,6 +79,18 @@ def test_a_line_that_moves_away_from_its_goal_stops_firmly(speed, accel):
     moved({"path.offset": 2, "path.speed": speed}).expect({"path.accel": -accel})
 
 
+@pytest.mark.parametrize(
+    ("phase", "owner", "most"),
+    [
+        (Phase.RETURNING, Owner.INDICATOR, 0.85 / (1 + 0.55 * 2.8 / 5 - 0.16)),
+        (Phase.CROSSING, Owner.INDICATOR, 0.85),
+        (Phase.RETURNING, Owner.SYSTEM, 2),
+    ],
+)
+def test_a_slow_vehicle_s_swing_comes_off_the_limit_of_an_assisted_abort(phase, owner, most):
+    moved(MOVING, changing(phase, owner=owner), {"lane.speed": 5}).expect({"path.most_accel": most})
+
+
 def test_within_its_lane_the_line_is_no_steeper_than_1_in_25():
     moved({"path.goal": 0.8, "path.speed": 0.1, "lane.speed": 5}).expect({"path.accel": 0.4})
 

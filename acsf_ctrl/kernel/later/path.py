@@ -4,6 +4,7 @@ import math
 
 from acsf_ctrl.jit import inlined
 from acsf_ctrl.kernel.arithmetic import within
+from acsf_ctrl.kernel.envelope import swing_lead
 from acsf_ctrl.kernel.lane import curve_demand
 from acsf_ctrl.kernel.later.lane_change import PATH_ACCEL, end, is_assisted, is_under_way, suppress
 from acsf_ctrl.kernel.limits import Limits
@@ -44,6 +45,8 @@ def move_path(limits: Limits, state: State, ceiling: float) -> None:
 
     returning = change.phase == Phase.RETURNING
     path.most_accel = _ABORT_ACCEL if returning and not is_assisted(change) else _ASSISTED_ACCEL
+    if returning and is_assisted(change):  # reversing the wheel swings a slow vehicle further
+        path.most_accel /= 1 + swing_lead(limits, state.lane.speed)
     steepest = _STEEPEST if is_under_way(change) else _STEEPEST_IN_LANE
     fastest = min(
         _FASTEST, steepest * state.lane.speed, math.sqrt(1.6 * PATH_ACCEL * abs(distance))
