@@ -267,7 +267,7 @@ def test_a_long_vehicle_may_need_five_wheelbases_to_come_back(wheelbase, judged_
 
 @pytest.mark.parametrize(("before", "expected"), [(1.5, fails(-0.5, 5)), (1.51, OPEN)])
 def test_a_jump_of_over_2_m_may_be_the_camera_moving_on_to_the_next_lane(before, expected):
-    columns = keeping(6, lane_left=None, lane_right={0: before, 5: -0.5})
+    columns = keeping(6, lane_left=None, lane_right={0: 2, 4.99: before, 5: -0.5})
     expect(expected, KEEPING, columns, replace(CAR, front_width_m=0))
 
 

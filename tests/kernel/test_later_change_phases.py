@@ -158,10 +158,14 @@ def test_an_abort_that_overshoots_the_marking_still_goes_home(side):
 
 
 @pytest.mark.parametrize("side", SIDES)
-@pytest.mark.parametrize(("gap", "stays"), [(2.0299, True), (2.0301, False)])
-def test_an_abort_that_comes_within_3_cm_of_clearing_the_marking_stays_there(gap, stays, side):
-    now = ticked(Phase.RETURNING, CROSSED, {"path.speed": 0.5}, side=side, gap=gap)
-    there = {"path.goal": 0, "path.speed": 0, "path.offset": side * (1 - gap)}
+@pytest.mark.parametrize(
+    ("room", "gap", "stays"), [(0.5, 1.0299, True), (0.5, 1.0301, False), (0, 0.03, False)]
+)
+def test_an_abort_that_comes_within_3_cm_of_clearing_the_marking_stays_there(
+    room, gap, stays, side
+):
+    now = ticked(Phase.RETURNING, CROSSED, {"path.speed": 0.5}, side=side, gap=gap, room=room)
+    there = {"path.goal": 0, "path.speed": 0, "path.offset": side * (room - gap)}
     now.expect(there | changing(Phase.CROSSING, side) if stays else changing(Phase.RETURNING, side))
 
 

@@ -236,6 +236,12 @@ def test_it_follows_the_old_lane_unless_1_in_20_clears_it(overlap, distance, acc
     assert settles_at(accel, EAGER, across, old_lane), "also once the change has been given up"
 
 
+@pytest.mark.parametrize(("offset", "place"), [(0.01, "left_front"), (0, "right_front")])
+def test_in_a_lane_that_is_too_narrow_it_follows_the_side_that_it_is_on(offset, place):
+    lane = {"lane.half_width": 0.5, "lane.offset": offset}
+    assert settles_at(-1, EAGER, lane, vehicle(place, 2, 0))
+
+
 @pytest.mark.parametrize(
     ("speed", "given", "allowed"),
     [

@@ -80,7 +80,7 @@ def test_a_fast_vehicle_is_given_up_to_15_per_cent_less_for_a_moving_path(speed,
 
 
 @pytest.mark.parametrize(
-    ("speed", "most", "aim"), [(0.6, 9.0, 0.75), (-0.2, 9.0, 0.5), (0.0, 0.0, 2 * 1.1 / 1.8)]
+    ("speed", "most", "aim"), [(0.6, 9.0, 0.75), (-0.2, 1.0, 0.5), (0.0, 0.0, 2 * 1.1 / 1.8)]
 )
 def test_it_catches_up_with_a_moving_path_by_15_cm_a_second_or_at_half_a_metre(speed, most, aim):
     path = {"offset": 2.0, "speed": speed, "most_accel": most}

@@ -160,12 +160,12 @@ def test_lane_keeping_asks_less_and_more_slowly_of_a_swinging_vehicle(mode, befo
     ],
 )
 def test_a_slow_vehicle_is_led_back_gently_from_the_driver_s_path(
-    speed, yielded, yaw_rate, before, then
+    speed, yielded, yaw_rate, before, then, sign
 ):
     """At 7 m/s the body leads by 0.06 s, so the request may lead by the ceiling over 1.24."""
-    memory = {"yielded": yielded, "lateral_accel": before}
-    _, steering = asked(90.0, memory, speed=speed, yaw_rate=yaw_rate)
-    assert steering.lateral_accel == near(then)
+    memory = {"yielded": yielded, "lateral_accel": sign * before}
+    _, steering = asked(sign * 90.0, memory, speed=speed, yaw_rate=sign * yaw_rate)
+    assert steering.lateral_accel == near(sign * then)
 
 
 @pytest.mark.parametrize(
