@@ -99,7 +99,8 @@ def test_a_number_that_is_no_code_is_unknown():
 
 def test_the_declaration_comes_from_a_calibration():
     declared = Declaration.of(Calibration(vehicle={"category": "N3"}))
-    assert declared == Declaration("N3", 1.85, 0.185, 10, 100, (2, 2, 2), 0.3, 1, 6)
+    expected = Declaration("N3", 1.85, 0.185, 10, 100, (2, 2, 2), 0.3, 1, 6, wheelbase_m=4.2)
+    assert declared == expected
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,10 @@ def test_each_declared_value_comes_from_its_place_in_the_calibration():
     assert Declaration.of(calibration("CD", "E")) == replace(core, later=later)
 
 
+def test_a_wheelbase_that_is_not_declared_excuses_no_distance():
+    assert CAR.wheelbase_m == 0
+
+
 def test_a_later_category_declared_alone_gets_the_widest_lawful_figures():
     assert Later(frozenset("E")) == Later(frozenset("E"), 55, "right", 0, 130, 0)
 
