@@ -26,7 +26,8 @@ def run(*command, cwd=None, **variables):
     return result.stdout
 
 
-def assert_demo_works(folder, requirement, **variables):
+def install(folder, requirement):
+    """Returns the command, the installed package, and an empty folder to work in."""
     home, elsewhere = folder / "environment", folder / "elsewhere"
     elsewhere.mkdir()
     venv.create(home, symlinks=True)
@@ -40,12 +41,7 @@ def assert_demo_works(folder, requirement, **variables):
     module, dbc = map(Path, run(python, "-c", where, cwd=elsewhere).splitlines())
     assert module.is_relative_to(site)
     assert dbc.is_relative_to(site)
-
-    story = run(home / "bin" / "acsf", "demo", cwd=elsewhere, **variables)
-    for paragraph in ("5.6.2.2.5", "5.1.6.1.2", "5.6.1.2.4"):  # hands off, corrections, parking
-        assert paragraph in story
-    assert [path.name for path in elsewhere.iterdir()] == ["acsf-demo"]
-    assert "<html" in (elsewhere / story.split()[-1]).read_text("utf-8")
+    return home / "bin" / "acsf", site / "acsf_ctrl", elsewhere
 
 
 def test_wheel_built_from_the_sdist(tmp_path):
@@ -54,12 +50,22 @@ def test_wheel_built_from_the_sdist(tmp_path):
     sources = (path for path in (ROOT / "acsf_ctrl").rglob("*.*") if path.suffix != ".pyc")
     with zipfile.ZipFile(wheel) as archive:
         assert {path.relative_to(ROOT).as_posix() for path in sources} <= set(archive.namelist())
-    assert_demo_works(tmp_path, wheel, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+    acsf, _, elsewhere = install(tmp_path, wheel)
+
+    story = run(acsf, "demo", cwd=elsewhere, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+    for paragraph in ("5.6.2.2.5", "5.1.6.1.2", "5.6.1.2.4"):  # hands off, corrections, parking
+        assert paragraph in story
+    assert [path.name for path in elsewhere.iterdir()] == ["acsf-demo"]
+    assert "<html" in (elsewhere / story.split()[-1]).read_text("utf-8")
 
 
 @pytest.mark.skipif(
     not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a git checkout"
 )
 def test_git_url(tmp_path):
-    """Installs the last commit. The wheel's test has shown that an installed copy compiles."""
-    assert_demo_works(tmp_path, f"git+{ROOT.as_uri()}", NUMBA_DISABLE_JIT="1")
+    """Installs the last commit. The wheel's test has shown that these files make the demo."""
+    acsf, package, elsewhere = install(tmp_path, f"git+{ROOT.as_uri()}")
+    files = run("git", "ls-tree", "-r", "--name-only", "HEAD:acsf_ctrl", cwd=ROOT).splitlines()
+    assert "cli/demo.py" in files
+    assert [name for name in files if not (package / name).is_file()] == []
+    assert "--calibration" in run(acsf, "demo", "--help", cwd=elsewhere)

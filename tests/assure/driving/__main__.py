@@ -15,6 +15,7 @@ from tests.assure.driving.campaign import Tally, describe, outcome_of, save_evid
 _HOURS = {"quick": 15, "full": 1000}
 _MOST_TRACES = 5
 _BATCH = 200
+_PROGRESS_DRIVES = 500
 
 
 def main(argv=None):
@@ -25,6 +26,8 @@ def main(argv=None):
     with closing(_outcomes(first, options.jobs)) as outcomes:
         for outcome in outcomes:
             tally.add(outcome)
+            if tally.categories.total() % _PROGRESS_DRIVES == 0:
+                print(f"{tally.hours:.0f} of {hours:g} h", file=sys.stderr)
             if outcome.breaches:
                 print(*describe(outcome), sep="\n", flush=True)
             if single or (outcome.breaches and traces < _MOST_TRACES):
