@@ -6,16 +6,23 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, FINE_FOR_FILTER, Check, bounded
 from acsf_ctrl.checker.declaration import KMH, LOWEST_KMH
-from acsf_ctrl.checker.facts import b1_steers, driver_steers, steering_requested
+from acsf_ctrl.checker.facts import (
+    b1_active,
+    b1_steers,
+    driver_steers,
+    other_function,
+    steering_requested,
+)
 from acsf_ctrl.checker.monitor import monitor
-from acsf_ctrl.checker.series import AY_TOLERANCE, JERK_LIMIT, JERK_WINDOW, ay_limit
+from acsf_ctrl.checker.series import AY_TOLERANCE, JERK_LIMIT, JERK_WINDOW, ay_limit, speed_ranges
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, above, below
+from acsf_ctrl.signals import TICK_S
 
 # The later series let the filtered acceleration exceed its limit for so many ticks, so far.
 _BRIEF, _BRIEF_FACTOR = 200, 1.4
 
-# An acceleration at this share of the limit goes on for so many ticks, whatever is asked.
+# An acceleration or jerk at this share of the limit goes on for so many ticks, whatever is asked.
 _NEARLY, _RESPONSE = 0.9, 10
 
 _NEEDS = "b1_mode lateral_accel|yaw_rate"
@@ -55,7 +62,7 @@ def jerk(t: Ticks) -> list[Check]:
     # A gap in the measurement ends in a step.
     missing = Truth(np.isnan(judged))
     resumed = t.ended(missing & t.latch(~missing, t.never))
-    scope &= ~t.recent(resumed, t.method.settling).doubted()
+    scope &= ~(t.recent(resumed, t.method.settling) | _shared(t)).doubted()
     # Over the limit by no more than slow samples can explain is no breach, and no pass either.
     over = _too_jerky(t, "jerk") | Truth(above(judged, JERK_LIMIT).sure).doubted()
     return [bounded(t, scope, judged, JERK_LIMIT, whole, _too_coarse(t), over)]
@@ -66,8 +73,12 @@ def size(t: Ticks, name: str) -> Numbers:
     """The magnitude of one of the series of lateral motion."""
     if len(t.method.accel_from) > 1:
         t.assume("the lateral acceleration is speed times yaw rate")
-    values: Numbers = np.abs(t.series(name, *(t.method.accel_from or ["lateral_accel"])))
+    values: Numbers = np.abs(_signed(t, name))
     return values
+
+
+def _signed(t: Ticks, name: str) -> Numbers:
+    return t.series(name, *(t.method.accel_from or ["lateral_accel"]))
 
 
 @fact
@@ -80,10 +91,28 @@ def _generated(t: Ticks) -> Truth:
 
 
 def _inherited(t: Ticks) -> Truth:
-    """The system has only just taken over a vehicle that was at the limit already."""
-    idle, excess = ~b1_steers(t), t.began(_raw_excess(t))
-    before = t.kept(size(t, "raw_accel"), idle.maybe)
-    return excess & t.recent(idle, _RESPONSE) & Truth(before > _NEARLY * _accel_limit(t))
+    """The system has only just taken over a vehicle that was at a limit already."""
+    idle = ~b1_steers(t)
+    accel, jerk = (t.kept(size(t, name), idle.maybe) for name in ("raw_accel", "raw_jerk"))
+    going_on = t.began(_raw_excess(t)) & Truth(accel > _NEARLY * _accel_limit(t))
+    going_on |= t.began(_too_jerky(t, "raw_jerk")) & Truth(jerk > _NEARLY * JERK_LIMIT)
+    return (going_on & t.recent(idle, _RESPONSE)) | (idle & _beyond_its_range(t))
+
+
+def _beyond_its_range(t: Ticks) -> Truth:
+    """Without the time that `_accel_limit` gives to follow into a stricter range."""
+    limit = _accel_limit(t)
+    for inside, ay_smax in speed_ranges(t.declared, t.number("speed")):
+        limit = np.where(inside, ay_limit(t.declared, ay_smax), limit)
+    return Truth(above(size(t, "raw_accel"), limit).sure)
+
+
+def _shared(t: Ticks) -> Truth:
+    """The half second began with nothing steering, and the rest of it is within the limit."""
+    steers = steering_requested(t) if t.has("steer_active") else b1_active(t) | other_function(t)
+    idle, accel = ~steers, _signed(t, "lateral_accel")
+    own = np.abs(accel - t.kept(accel, idle.sure)) / (JERK_WINDOW * TICK_S)
+    return t.recent(idle, JERK_WINDOW) & ~above(own, JERK_LIMIT)
 
 
 @fact

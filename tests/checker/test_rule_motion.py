@@ -50,6 +50,19 @@ def test_an_excess_in_the_first_100_ms_may_be_inherited_from_near_the_limit(
 
 
 @pytest.mark.parametrize(
+    ("accel", "until", "expected"),
+    [(1.2, 2.49, OPEN), (1.2, 3, fails(-0.4, 2.5)), (0.8, 3, passes(0, 2))],
+)
+def test_a_vehicle_taken_over_beyond_the_limit_of_its_new_range_has_a_second(
+    accel, until, expected
+):
+    """Into the range of 0.8 m/s² at 1 s, with the system steering from 1.5 s."""
+    speed, accel = {0: 129 * KMH, 1: 131 * KMH}, on(0, until, value=accel)
+    columns = keeping(3, speed=speed, b1_mode={0: 1, 1.5: 2}, lateral_accel=accel)
+    expect(expected, ACCEL, columns, STEPPED)
+
+
+@pytest.mark.parametrize(
     ("accel", "expected"), [(0.8, PASS), (0.81, OPEN), (3, OPEN), (3.1, fails(-0.1, 0))]
 )
 def test_an_unknown_speed_leaves_every_range_possible(accel, expected):
@@ -157,6 +170,30 @@ def test_the_swing_after_a_correction_let_go_may_not_be_lane_keepings(steering, 
         lateral_accel=ramp((1, 1.4), (1.5, -1.4)),
     )
     expect(expected, JERK, columns)
+
+
+@pytest.mark.parametrize(
+    "idle", [{"b1_mode": {0: 1, 1: 2}, "steer_active": None}, {"steer_active": on(1)}]
+)
+@pytest.mark.parametrize(
+    ("own", "expected"), [(1, PASS), (2.5, OPEN), (-2.5, PASS), (2.51, fails(-2.02, 1.2))]
+)
+def test_jerk_from_before_anything_steered_fails_no_system(own, expected, idle):
+    """The vehicle swings by 1 m/s² just before the system takes over, and adds its own."""
+    accel = {0: -1, 0.9: 0, 1.2: own, 1.4: own / 2}
+    expect(expected, JERK, keeping(3, lateral_accel=accel, **idle))
+
+
+@pytest.mark.parametrize(
+    ("before", "excess_at", "expected"),
+    [(2.26, 1.09, OPEN), (2.26, 1.1, fails(-0.2, 1.1)), (2.25, 1.09, fails(-0.2, 1.09))],
+)
+@pytest.mark.parametrize("steering", [1, None])
+def test_jerk_in_the_first_100_ms_may_be_inherited_from_a_correction(
+    before, excess_at, expected, steering
+):
+    modes = {"csf_active": on(0, 1), "b1_mode": {0: 1, 1: 2}, "steer_active": steering}
+    expect(expected, JERK, keeping(3, lateral_accel={0: 0, 0.9: before, excess_at: 2.6}, **modes))
 
 
 @pytest.mark.parametrize("name", [ACCEL, JERK])
