@@ -55,7 +55,7 @@ class Driver:
     def indicator(self):
         chance = self._chance
         for pause in chance.pauses(25 if "C" in self._rig.later else 90):
-            yield pause
+            yield max(pause, 0.02)  # any shorter, and it could fall between two frames
             seconds = chance.spread(0.02, 6) if chance.happens(0.4) else chance.uniform(6, 12)
             yield from self._rig.meanwhile(seconds, indicator=chance.sign())
 
