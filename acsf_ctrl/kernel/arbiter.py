@@ -1,7 +1,7 @@
 """The one place that decides which function steers."""
 
 from acsf_ctrl.jit import inlined
-from acsf_ctrl.kernel.centring import centring_curvature, rest_centring, trail
+from acsf_ctrl.kernel.centring import centring_curvature, follow_with_body, rest_centring, trail
 from acsf_ctrl.kernel.corrective import follows_external_lane_request
 from acsf_ctrl.kernel.departure import departure_curvature
 from acsf_ctrl.kernel.envelope import (
@@ -20,6 +20,7 @@ from acsf_ctrl.signals import Inputs, Mode, Outputs
 def steer(limits: Limits, state: State, inputs: Inputs, outputs: Outputs, ceiling: float) -> None:
     steering, source = state.steering, _source(state)
     watch_swing(state, inputs)
+    follow_with_body(limits, state)
     trail(state, source == Source.LANE_KEEPING or source == Source.AUTOMATED)
     share = torque_share(limits, steering, inputs)
     if source == Source.LANE_KEEPING:

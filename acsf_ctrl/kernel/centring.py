@@ -7,7 +7,7 @@ from acsf_ctrl.kernel.arithmetic import clamp, within
 from acsf_ctrl.kernel.envelope import swing_lead
 from acsf_ctrl.kernel.lane import curvature_for, curve_demand
 from acsf_ctrl.kernel.limits import Limits
-from acsf_ctrl.kernel.state import Source, State
+from acsf_ctrl.kernel.state import State
 from acsf_ctrl.signals import TICK_S
 
 _BANDWIDTH = 1.1  # rad/s
@@ -67,15 +67,13 @@ def centring_curvature(limits: Limits, state: State, ceiling: float) -> float:
     # It lags long at low speed, and must not become a sharper turn as the vehicle brakes.
     law.correction *= 1 + 2 * min(state.steering.acceleration, 0.0) * TICK_S / max(lane.speed, 1.0)
     law.correction += (wanted - law.correction) * TICK_S / (TICK_S + lag)
-    return curvature_for(lane, law.correction + law.bias) - _held_back(limits, state)
+    return curvature_for(lane, law.correction + law.bias) - (lane.curvature - law.body_curvature)
 
 
 @inlined
 def rest_centring(state: State) -> None:
     """While another source has the steering, so that the law takes over with nothing stale."""
-    law = state.centring
-    law.bias = law.correction = 0.0
-    law.body_curvature = state.lane.curvature
+    state.centring.bias = state.centring.correction = 0.0
 
 
 @inlined
@@ -93,17 +91,13 @@ def trailing_accel(state: State) -> float:
 
 
 @inlined
-def _held_back(limits: Limits, state: State) -> float:
-    """The body enters a curve a wheelbase after the front axle, which is long at low speed."""
+def follow_with_body(limits: Limits, state: State) -> None:
+    """The body enters a curve a wheelbase after the front axle, whoever steers it."""
     law, lane = state.centring, state.lane
     speed = max(lane.speed, 1.0)
-    if (
-        limits.wheelbase > speed * (_STEERING_LAG_S + TICK_S)
-        and state.steering.source != Source.NOBODY
-    ):
+    if limits.wheelbase > speed * (_STEERING_LAG_S + TICK_S):
         lag = limits.wheelbase / speed - _STEERING_LAG_S
         lag += clamp(lag - _LONG_LAG_S, 0.0, _CUTTING_IN_S)
         law.body_curvature += (lane.curvature - law.body_curvature) * TICK_S / lag
     else:
         law.body_curvature = lane.curvature
-    return lane.curvature - law.body_curvature

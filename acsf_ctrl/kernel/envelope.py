@@ -16,7 +16,7 @@ _GREATEST_STEP = 1.0  # m/s² from what the vehicle does, on taking over
 _APPROACH_S = 0.3  # the ceiling is neared gently, so that the vehicle does not swing past it
 _OVERSHOOT_RATE = 2.0  # 1/s
 _REAR_SHARE = 0.55  # of the wheelbase lies behind the centre of gravity
-_STEERING_LAG_S = 0.16
+_STEERING_LAG_S, _SHORT = 0.16, 2.8  # a wheelbase under so many metres lags less in proportion
 _HARD_BRAKING = 3.0  # m/s²
 _RINGING_SPEED = 50.0  # m/s; beyond it, a vehicle's yaw swings well past what is asked
 
@@ -86,7 +86,8 @@ def swing_lead(limits: Limits, speed: float) -> float:
 
     Turning the wheel swings the body about its rear axle, which counts at low speed.
     """
-    return max(_REAR_SHARE * limits.wheelbase / max(speed, 1.0) - _STEERING_LAG_S, 0.0)
+    lag = _STEERING_LAG_S * min(limits.wheelbase * (1 / _SHORT), 1.0)
+    return max(_REAR_SHARE * limits.wheelbase / max(speed, 1.0) - lag, 0.0)
 
 
 @inlined

@@ -42,6 +42,8 @@ def track_lane(state: State, inputs: Inputs) -> None:
     if side == lane.tracked_side and abs(moved) < _NEW_MARKING:
         lane.residual += moved - (lane.lateral_speed + 2 * _BANDWIDTH * lane.residual) * TICK_S
     lane.jump = moved if abs(moved) > _NEXT_LANE else 0.0
+    if lane.tracked_side == 0 and state.auto.mode != Mode.ACTIVE:  # the last curve may be long past
+        state.centring.body_curvature = curvature_of(inputs)
     lane.tracked_side, lane.position = side, position
     lane.offset, lane.curvature = position + side * lane.half_width, curvature_of(inputs)
 

@@ -143,12 +143,14 @@ def _out_of_range(limits: Limits, inputs: Inputs, tolerance: float) -> Reason:
 
 @inlined
 def _watch_markings(limits: Limits, state: State, inputs: Inputs) -> None:
-    left, right = gap_to(limits, inputs, LEFT), gap_to(limits, inputs, RIGHT)
-    outward = state.lane.lateral_speed if left < right else -state.lane.lateral_speed
-    early = clamp(outward * _CAMERA_LAG_S, 0.0, _MARKING_HYSTERESIS)
-    state.b1.at_marking = min(left, right) <= (
-        _MARKING_HYSTERESIS if state.b1.at_marking else early
-    )
+    left, right = _is_at(limits, state, inputs, LEFT), _is_at(limits, state, inputs, RIGHT)
+    state.b1.at_marking = left or right
+
+
+@inlined
+def _is_at(limits: Limits, state: State, inputs: Inputs, side: int) -> bool:
+    early = clamp(side * state.lane.lateral_speed * _CAMERA_LAG_S, 0.0, _MARKING_HYSTERESIS)
+    return gap_to(limits, inputs, side) <= (_MARKING_HYSTERESIS if state.b1.at_marking else early)
 
 
 @inlined

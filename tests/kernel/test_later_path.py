@@ -146,6 +146,11 @@ def test_only_a_moving_line_is_carried_over_to_the_next_lane(most, offset):
     now.expect(AT_REST, {"path.offset": 0})
 
 
+def test_a_line_that_waits_in_the_old_lane_is_carried_over_when_the_vehicle_is_back():
+    line = {"path.most_accel": 0, "path.offset": 3.5, "lane.jump": -3.5}
+    moved(line, changing(Phase.RETURNING, owner=Owner.SYSTEM)).expect(AT_REST, {"path.offset": 0})
+
+
 @pytest.mark.parametrize(
     ("phase", "cause", "warning"),
     [(Phase.CROSSING, Reason.NO_MARKING, 200), (Phase.PROPOSED, Reason.NONE, 0)],

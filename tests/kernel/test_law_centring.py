@@ -1,13 +1,16 @@
 """Lane centring: a second-order approach at 1.1 rad/s with a damping ratio of 0.9."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
-from acsf_ctrl.kernel.centring import centring_curvature, rest_centring, trail
-from acsf_ctrl.kernel.state import Source
+from acsf_ctrl.kernel.arbiter import steer
+from acsf_ctrl.kernel.centring import centring_curvature, follow_with_body, rest_centring, trail
+from acsf_ctrl.kernel.state import Correction
+from acsf_ctrl.signals import Mode
 from tests.kernel.interpreted import interpreted_only
-from tests.kernel.laws import limits_with, near, state_with
+from tests.kernel.laws import given, limits_with, near, state_with
 
 pytestmark = interpreted_only
 
@@ -18,6 +21,7 @@ DAMPING = 2 * 0.9 * 1.1  # m/s² for each m/s
 def centred(speed=20.0, ceiling=2.5, lane=None, wheelbase=2.8, **parts):
     """The acceleration asked for on top of the curve's own, and the law's memory."""
     state = state_with(lane={"speed": speed} | (lane or {}), **parts)
+    state.centring.body_curvature = state.lane.curvature
     curvature = centring_curvature(limits_with(wheelbase=wheelbase), state, ceiling)
     return (curvature - state.lane.curvature) * speed**2, state.centring
 
@@ -142,11 +146,11 @@ def test_nothing_is_learnt_until_the_torque_that_yielded_is_back():
     assert centred(lane={"offset": -0.2}, steering={"yielded": 0.01})[1].bias == 0
 
 
-def test_at_rest_the_law_has_no_correction_and_is_on_the_curve():
+def test_at_rest_the_law_has_no_correction_and_the_body_keeps_its_curve():
     stale = dict.fromkeys(["bias", "correction", "body_curvature"], 0.3)
     state = state_with(lane={"curvature": 0.01}, centring=stale)
     rest_centring(state)
-    assert [getattr(state.centring, name) for name in stale] == [0, 0, 0.01]
+    assert [getattr(state.centring, name) for name in stale] == [0, 0, 0.3]
 
 
 @pytest.mark.parametrize(("ceiling", "learns"), [(1.75, False), (1.76, True)])
@@ -158,25 +162,37 @@ def test_nothing_is_learnt_at_the_ceiling(ceiling, learns):
 
 
 @pytest.mark.parametrize(
-    ("speed", "wheelbase", "source", "lag"),
+    ("speed", "wheelbase", "lag"),
     [
-        (2.0, 4.0, Source.LANE_KEEPING, 1.75 + 0.2),
-        (2.0, 1.7, Source.LANE_KEEPING, 0.6 + 0.1),
-        (0.5, 4.0, Source.LANE_KEEPING, 3.75 + 0.2),  # as at 1 m/s
-        (2.0, 0.522, Source.LANE_KEEPING, 0.011),
-        (2.0, 0.518, Source.LANE_KEEPING, 0.01),
-        (2.0, 4.0, Source.NOBODY, 0.01),
+        (2.0, 4.0, 1.75 + 0.2),
+        (2.0, 1.7, 0.6 + 0.1),
+        (0.5, 4.0, 3.75 + 0.2),  # as at 1 m/s
+        (2.0, 0.522, 0.011),
+        (2.0, 0.518, 0.01),
     ],
 )
-def test_the_body_enters_a_curve_a_wheelbase_later(speed, wheelbase, source, lag):
+def test_the_body_enters_a_curve_a_wheelbase_later(speed, wheelbase, lag):
     """Steering and tyres lag by 0.25 s anyway. A lag of one tick is none.
 
     What is beyond 0.5 s counts twice, for up to 0.2 s more.
     """
-    state = state_with(
-        lane={"speed": speed, "curvature": 0.05},
-        centring={"body_curvature": 0.01},
-        steering={"source": source},
-    )
-    curvature = centring_curvature(limits_with(wheelbase=wheelbase), state, 2.5)
-    assert curvature == near(0.01 + 0.04 * 0.01 / lag)
+    state = state_with(lane={"speed": speed, "curvature": 0.05}, centring={"body_curvature": 0.01})
+    limits = limits_with(wheelbase=wheelbase)
+    follow_with_body(limits, state)
+    assert centring_curvature(limits, state, 2.5) == near(0.01 + 0.04 * 0.01 / lag)
+
+
+@pytest.mark.parametrize(
+    ("function", "share"),
+    [
+        ({"b1": {"mode": Mode.ACTIVE}}, 1 / 40),
+        ({"auto": {"mode": Mode.ACTIVE, "can_steer": True}}, 1 / 40),
+        ({"b1": {"mode": Mode.ACTIVE}, "csf": {"kind": Correction.STABILITY}}, 1),
+        ({}, 1),
+    ],
+)
+def test_the_body_always_lags_the_curve_but_only_a_lane_follower_trails_it(function, share):
+    state = state_with(lane={"speed": 4.0, "curvature": 0.009}, **function)
+    steer(limits_with(), state, given(speed=4.0), SimpleNamespace(), 2.5)
+    assert state.centring.trailing_curvature == near(0.009 * share)
+    assert state.centring.body_curvature == near(0.009 * 0.01 / (2.8 / 4 - 0.25))

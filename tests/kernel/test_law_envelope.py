@@ -245,6 +245,12 @@ def test_the_request_moves_more_slowly_at_a_crawl_and_at_top_speed(speed, square
     assert asked(90.0, speed=speed)[0] * squared / 100 == near(JERK_STEP / slower)
 
 
+@pytest.mark.parametrize(("wheelbase", "lag"), [(1.4, 0.08), (2.8, 0.16), (5.6, 0.16)])
+def test_a_short_vehicle_s_steering_hides_less_of_its_swing(wheelbase, lag):
+    _, steering = asked(90.0, speed=4.0, limits=limits_with(wheelbase=wheelbase))
+    assert steering.lateral_accel == near(JERK_STEP / (1 + 4 * (0.55 * wheelbase / 4 - lag)))
+
+
 def test_the_speed_is_kept_from_overflow():
     assert asked(9.0, {"lateral_accel": 1.0}, speed=1e200)[0] * 1e300 / 100 == near(1.0)
 

@@ -64,8 +64,19 @@ def test_slip_is_bounded_by_camera_wheelbase_and_tyres(curvature, angle):
 
 
 def test_a_body_that_is_still_in_the_curve_slips_as_in_the_curve():
-    lane = tracked({"slip_speed": 5.0}, parts={"centring": {"body_curvature": -0.002}})
+    before = {"slip_speed": 5.0, "tracked_side": RIGHT}
+    lane = tracked(before, parts={"centring": {"body_curvature": -0.002}})
     assert lane.slip_speed == near(20 * (0.003 + 0.018 + 0.02))
+
+
+@pytest.mark.parametrize(
+    ("side", "mode", "then"), [(0, 1, 0.01), (LEFT, 1, -0.02), (0, ACTIVE, -0.02)]
+)
+def test_a_lane_that_is_found_again_is_the_body_s_curve_unless_b2_or_e_steered_on(side, mode, then):
+    memory = {"lane": {"tracked_side": side}, "centring": {"body_curvature": -0.02}}
+    state = state_with(auto={"mode": mode}, **memory)
+    track_lane(state, given(speed=5.0, lane_curvature=0.01))
+    assert state.centring.body_curvature == then
 
 
 @pytest.mark.parametrize(

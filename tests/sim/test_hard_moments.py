@@ -62,6 +62,52 @@ def test_braking_hard_in_a_curve_that_is_too_tight_keeps_the_limit():
     assert np.abs(rig.truth(braked)["lateral_accel"]).max() <= 0.9 + 0.3
 
 
+def with_wheelbase(calibration, speed):
+    rig = Stage(calibration, speed=speed)
+    body = rig.world.body
+    longer = calibration.vehicle.wheelbase_m / (body.front_arm + body.rear_arm)
+    body.front_arm *= longer
+    body.rear_arm *= longer
+    body.yaw_inertia *= longer**2
+    return rig
+
+
+@pytest.mark.parametrize("speed", [3, 4.3, 5.5, 7])
+@pytest.mark.parametrize("wheelbase", [1.5, 2.0])
+def test_a_short_slow_vehicle_with_quick_steering_reverses_within_the_jerk(wheelbase, speed):
+    lane_keeping = {"v_min_kmh": 0, "source": "external", "ay_max": [2.7] * 4}
+    calibration = Calibration(
+        vehicle={"wheelbase_m": wheelbase},
+        lane_keeping=lane_keeping,
+        steering={"max_curvature": 0.5},
+    )
+    rig = with_wheelbase(calibration, speed)
+    rig.world.body.steering_lag *= 0.7
+    rig.set(b1_switch=1, csf_switch=0, planner_curvature=0)
+    rig.wait(4)
+    for curvature, seconds in (1, 0.6), (-1, 1.2):
+        rig.set(planner_curvature=curvature * 6 / speed**2)
+        rig.wait(seconds)
+    accel = rig.truth()["lateral_accel"]
+    assert 3 < np.abs(accel[50:] - accel[:-50]).max() / 0.5 <= 5
+
+
+def test_a_long_vehicle_taken_over_as_it_enters_a_curve_does_not_cut_in():
+    vehicle = {"category": "N3", "wheelbase_m": 7.8}
+    rig = with_wheelbase(Calibration(vehicle=vehicle), speed=21 / KMH)
+    rig.set(b1_switch=0, csf_switch=0)
+    rig.hold()
+    rig.wait(1)
+    rig.bend(0.02, over=20)
+    rig.wait(3)
+    rig.set(b1_switch=1)
+    rig.let_go()
+    assert rig.wait_until(timeout=0.5, b1_mode=Mode.ACTIVE)
+    taken, offset = rig.time, rig["offset"]
+    rig.wait(5)
+    assert rig.truth(taken)["offset"].max() < max(offset, 0) + 0.15
+
+
 @pytest.mark.parametrize("width", [1.0, 1.85])
 def test_a_change_called_off_just_before_the_marking_ends_in_its_own_lane(width):
     calibration = Calibration(

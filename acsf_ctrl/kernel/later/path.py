@@ -34,7 +34,8 @@ def move_path(limits: Limits, state: State, ceiling: float) -> None:
             end(state)
 
     steering = state.b1.mode == Mode.ACTIVE or state.auto.mode == Mode.ACTIVE
-    if path.most_accel > 0:
+    returning = change.phase == Phase.RETURNING
+    if path.most_accel > 0 or returning:  # the line may be home long before the vehicle
         path.offset += state.lane.jump
     distance = path.goal - path.offset
     if not steering or (abs(distance) < _AT_REST and abs(path.speed) < _AT_REST):
@@ -43,7 +44,6 @@ def move_path(limits: Limits, state: State, ceiling: float) -> None:
         path.most_accel = _ASSISTED_ACCEL if is_assisted(change) and is_under_way(change) else 0.0
         return
 
-    returning = change.phase == Phase.RETURNING
     path.most_accel = _ABORT_ACCEL if returning and not is_assisted(change) else _ASSISTED_ACCEL
     if returning and is_assisted(change):  # reversing the wheel swings a slow vehicle further
         path.most_accel /= 1 + swing_lead(limits, state.lane.speed)
