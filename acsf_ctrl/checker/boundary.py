@@ -22,6 +22,7 @@ _COARSEST = 25  # ticks between lane positions; a brief crossing could hide in m
 # After a disturbance the system answers for the lane again once the vehicle has run parallel
 # to the marking and inside it for the short time, or either of the two for the long one.
 _CALM, _RECOVERY = 100, 400
+_PATIENCE = 3  # times the long one: by then only a tyre that is still coming back is excused
 _PARALLEL_TICKS, _PARALLEL_M = 50, 0.05
 _SOON, _SUSTAINED = 200, 25
 _BRISK = 15.0  # m/s; below it the angle counts, or at a crawl every course would be parallel
@@ -120,12 +121,16 @@ def _settled(t: Ticks, side: str, excuse: Truth, warily: bool = False) -> Truth:
     calm = t.held(inside & parallel & ~excuse) > _CALM
     recovering, ticks = (inside | parallel) & ~excuse, _RECOVERY * np.fmax(_CRAWL / _pace(t), 1)
     settled = calm | (t.held(recovering) > ticks)
+    long_way = _WHEELBASES * t.declared.wheelbase_m * TICKS_PER_SECOND / _pace(t)
+    longest, able = np.fmax(ticks, long_way), ~excuse
     if warily:
-        long_way = _WHEELBASES * t.declared.wheelbase_m * TICKS_PER_SECOND / _pace(t)
-        recovered = t.held(recovering & ~at_its_limit(t, side)) > np.fmax(ticks, long_way)
-        settled = (calm & ~grazing) | recovered | settled.doubted()
+        able &= ~at_its_limit(t, side)
+        settled = (calm & ~grazing) | (t.held(recovering & able) > longest) | settled.doubted()
     astray = t.held(~inside & not_returning & ~excuse) > ticks
-    return t.latch(settled | astray.doubted(), excuse)
+    # A vehicle that weaves over the marking never settles.
+    weaving = inside & (t.held(~excuse) > ticks)
+    overdue = (inside | not_returning) & (t.count(able, excuse) > _PATIENCE * longest)
+    return t.latch(settled | overdue | (astray | weaving).doubted(), excuse)
 
 
 @fact

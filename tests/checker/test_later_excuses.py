@@ -261,3 +261,24 @@ def test_brushing_the_marking_while_turning_back_hard_may_be_unavoidable(name, c
     signals = path((4, 0), (5.995, 0.85), (6.2, 0.87), (8, 0)) | behind(20)
     signals |= {"change_warning": on(5, 7), "lateral_accel": on(5.75, value=-0.71)}
     assert verdict(name, commanded(**signals | changes), C) == expected
+
+
+STOPPING = {"change_warning": on(5, 7), "lateral_accel": on(5.75, 6.2, value=-0.71)}
+
+
+@pytest.mark.parametrize("name", ["change-critical-gap", "change-suppression"])
+@cases(
+    steering_on=({}, FAIL),
+    the_driver_steers_it_across=(steering(6.6, 9), OPEN),
+)
+def test_turning_back_hard_is_no_excuse_for_going_on_into_the_next_lane(name, changes, expected):
+    """The mode signal drops with a failure at 6.5 s, so that no manoeuvre is seen to complete."""
+    dropped = {"change_mode": on(2, 6.5, value=2, otherwise=1), "failure_warning": on(6.5)}
+    signals = behind(20) | STOPPING | dropped | {"steer_active": 1}
+    assert verdict(name, commanded(**signals | changes), C) == expected
+
+
+def test_a_wobble_with_a_warning_does_not_hide_a_late_completion():
+    steps = [(6 + 0.1 * n, 1.1 + 0.025 * n - 0.2 * (n % 2)) for n in range(110)]
+    columns = commanded(18, seconds=18, change_warning=on(7, 7.01), **path((4, 0), *steps))
+    assert verdict("change-duration", columns, C) == FAIL

@@ -274,3 +274,59 @@ def test_a_jump_of_over_2_m_may_be_the_camera_moving_on_to_the_next_lane(before,
 def test_that_jump_hides_no_crossing_of_the_other_marking():
     columns = keeping(6, lane_left={0: 1.75, 4: 0.8, 5: 3.6}, lane_right={0: 3, 5: -0.1})
     expect(fails(-0.1, 4), KEEPING, columns)
+
+
+def weaving(seconds, side):
+    """The tyre is beyond the marking from 2 s to 3.5 s, and so on in every 5 s."""
+
+    def position(time):
+        return 0.9 + 0.3 * (np.abs((time - 0.245) % 5 - 2.5) - 0.75)
+
+    return keeping(seconds, boundary_warning=0, boundary_tone=0, **{side: position})
+
+
+@pytest.mark.parametrize("side", ["lane_left", "lane_right"])
+@pytest.mark.parametrize("name", [KEEPING, WARNING])
+@pytest.mark.parametrize(("seconds", "expected"), [(11, OPEN), (20, ("fail",))])
+def test_weaving_over_a_marking_is_no_way_to_stay_unjudged(seconds, expected, name, side):
+    expect(expected, name, weaving(seconds, side))
+
+
+def zigzag(crossing):
+    """Never parallel. The tyre is beyond the marking in every third second, and from `crossing`."""
+
+    def position(time):
+        beyond = (time >= crossing) | ((time % 3 < 1) & (time < crossing - 1))
+        return np.where(beyond, 0.3, 1.5) + 0.15 * ((time - 1) % 3)
+
+    return position
+
+
+@pytest.mark.parametrize(("crossing", "expected"), [(4, PASS), (4.01, OPEN)])
+def test_a_new_crossing_after_4_s_in_charge_is_at_least_undecided(crossing, expected):
+    expect(expected, KEEPING, keeping(4.3, lane_left=zigzag(crossing)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "crossing", "expected"),
+    [
+        ({}, 11.4, OPEN),
+        ({}, 12.01, ("fail",)),
+        ({"b1_mode": {0: 2, 1: 1, 1.01: 2}}, 12.01, OPEN),
+    ],
+)
+def test_after_12_s_in_charge_it_fails(changes, crossing, expected):
+    expect(expected, KEEPING, keeping(12.3, lane_left=zigzag(crossing), **changes))
+
+
+@pytest.mark.parametrize(("wheelbase", "judged_from"), [(4.8, 12), (7.5, 18.75)])
+def test_a_tyre_that_goes_further_out_fails_after_three_times_its_time(wheelbase, judged_from):
+    columns = keeping(19, speed=6, lane_left=lambda time: 0.8 - 0.05 * time)
+    found = finding(KEEPING, columns, replace(CAR, wheelbase_m=wheelbase))
+    assert (found.verdict, found.time) == ("fail", judged_from)
+
+
+def test_pulses_of_hard_steering_only_pause_that_time():
+    """Each pulse counts from its 26th tick: 5 ticks in each of the first 4 cycles of 3 s."""
+    pulses = on(*(start + edge for start in range(1, 16, 3) for edge in (0, 0.3)), value=-2.26)
+    expect(fails(-0.1, 12.2), KEEPING, keeping(16, lane_left=0.8, lateral_accel=pulses))

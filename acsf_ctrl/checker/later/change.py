@@ -20,6 +20,7 @@ from acsf_ctrl.checker.later.lanes import (
     blind,
     clear,
     crossing,
+    enters,
     touches,
 )
 from acsf_ctrl.checker.later.limits import curves_own
@@ -153,10 +154,16 @@ def cuts_in(t: Ticks, side: str) -> Truth:
     return starts(t, side) & ~stopping.doubted()
 
 
+def drives_on(t: Ticks, side: str, barred: Truth) -> Truth:
+    """The system takes the vehicle into the next lane from a start that was barred."""
+    return t.latch(starts(t, side) & barred, clear(t)) & enters(t, side) & by_system(t, side)
+
+
 def prevented(t: Ticks, side: str, cause: Truth) -> Check:
     """No manoeuvre starts despite the cause. If it came too late for that, none is completed."""
     start, lasted = starts(t, side), t.held(cause)
     carried_on = as_at(t, start, lasted > t.method.immediately) & completes(t, side)
     arose = t.latch(cause & awaited(t, side), ~attempt(t, side))
     met = (start & ~cause) | (arose & withheld(t, side))
-    return forbidden(t, (cuts_in(t, side) & (lasted > TURNING_BACK)) | carried_on, met)
+    barred = lasted > TURNING_BACK
+    return forbidden(t, (cuts_in(t, side) & barred) | drives_on(t, side, barred) | carried_on, met)

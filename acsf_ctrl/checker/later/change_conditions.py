@@ -13,6 +13,7 @@ from acsf_ctrl.checker.later.change import (
     change_active,
     change_off,
     cuts_in,
+    drives_on,
     indicated,
     indicating,
     prevented,
@@ -86,12 +87,13 @@ def critical_gap(t: Ticks) -> list[Check]:
     for side in SIDES:
         start, unsafe = starts(t, side), critical(t, side)
         sudden = prevented(t, side, unsafe)
-        breach = cuts_in(t, side) & unsafe & foreseen(t, side)
+        barred = unsafe & foreseen(t, side)
+        breach = cuts_in(t, side) & barred
         short = Span(shortfall(t, side))
         scored = start & ~unsafe & in_view(t, f"{side}_rear_distance")
         checks += [
             Check(breach & (short > 0), t.never, scored, short, Span(0.0), 1.0),
-            sudden._replace(breach=sudden.breach | breach),
+            sudden._replace(breach=sudden.breach | breach | drives_on(t, side, barred)),
         ]
     return checks
 

@@ -92,8 +92,10 @@ def duration(t: Ticks) -> list[Check]:
         # The text times a completion, and has no figure for turning back.
         warned = t.latch(t.presumably("change_warning"), indicated(t, side))
         aborting = warned & t.recent(below(approach(t, side, _RECEDING), -_RECEDING_M), _RECEDING)
-        check = within(t, manoeuvring(t, side), _longest(t), completes(t, side))
-        checks.append(check._replace(breach=check.breach & ~(braked | aborting).doubted()))
+        done = completes(t, side)
+        check = within(t, manoeuvring(t, side), _longest(t), done)
+        excuse = braked | (aborting & ~done)
+        checks.append(check._replace(breach=check.breach & ~excuse.doubted()))
     return checks
 
 
