@@ -40,6 +40,12 @@ def test_too_little_driving_to_exercise_every_monitor_fails(tmp_path, capsys):
     assert f"NEVER EXERCISED: {results['never_exercised'][0]}" in capsys.readouterr().out
 
 
+def test_the_undecided_share_counts_only_the_drives_that_a_monitor_judged():
+    tally = campaign.Tally()
+    tally.verdicts["b1-jerk"].update({"pass": 2, "not-exercised": 1, "not-observable": 1})
+    assert tally.undecided == {"b1-jerk": 0.25}
+
+
 def late_to_warn(calibration):
     limits = limits_of(calibration)
     limits.optical_ticks, limits.acoustic_ticks, limits.deactivation_ticks = 1503, 2900, 5000

@@ -50,7 +50,7 @@ def main(argv=None):
     if not single:
         (options.out / "driving.json").write_text(json.dumps(results, indent=1) + "\n")
         _print_coverage(tally, missing)
-    print(f"{results['drives']} drives, {tally.hours:.1f} h, {len(tally.breaches)} breaches")
+    print(f"drives: {results['drives']}, hours: {tally.hours:.1f}, breaches: {len(tally.breaches)}")
     return 1 if tally.breaches or missing else 0
 
 
@@ -69,6 +69,9 @@ def _print_coverage(tally, missing):
     passes = {name: counts[Verdict.PASS] for name, counts in tally.verdicts.items()}
     rarest = ", ".join(f"{name} {passes[name]}" for name in sorted(passes, key=passes.get)[:3])
     print(f"{len(passes) - len(missing)} of {len(passes)} monitors exercised; least: {rarest}")
+    undecided = tally.undecided
+    most = max(undecided, key=undecided.get)
+    print(f"most often undecided: {most}, in {undecided[most]:.1%} of its drives")
     for name in missing:
         print(f"NEVER EXERCISED: {name}")
 
@@ -88,8 +91,8 @@ def _parser():
     parser.add_argument("--hours", type=_positive(float), help="instead of the depth's")
     parser.add_argument("--seed", type=int, default=0, help="of the first drive; the rest count on")
     parser.add_argument("--only", type=int, metavar="SEED", help="one drive, with its trace")
-    parser.add_argument("--jobs", type=_positive(int), default=1)
-    parser.add_argument("--out", type=Path, default=Path("build/assure"))
+    parser.add_argument("--jobs", type=_positive(int), default=1, help="processes")
+    parser.add_argument("--out", type=Path, default=Path("build/assure"), help="for the figures")
     return parser
 
 

@@ -48,6 +48,15 @@ class Tally:
     def never_exercised(self):
         return [name for name, counts in self.verdicts.items() if not counts[Verdict.PASS]]
 
+    @property
+    def undecided(self):
+        """For each monitor, the share of its drives."""
+        return {
+            name: counts[Verdict.NOT_OBSERVABLE] / counts.total()
+            for name, counts in self.verdicts.items()
+            if counts
+        }
+
     def add(self, outcome):
         self.ticks += outcome.ticks
         self.categories[outcome.category] += 1

@@ -15,7 +15,7 @@ def main():
     parser.add_argument("--depth", choices=_TIMES_QUICK, default="quick")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--out", type=Path, default=Path("build/assure"))
-    parser.add_argument("--only", nargs="+", metavar="TARGET")
+    parser.add_argument("--only", nargs="+", metavar="TARGET", help="names as in the output")
     parser.add_argument("--replay", type=Path, metavar="INPUT", help="a finding's saved folder")
     arguments = parser.parse_args()
 

@@ -1,5 +1,6 @@
 """Rewrites docs/traceability.md, unless it would be untrue."""
 
+import argparse
 import sys
 
 from tests.assure.traceability.checks import faults
@@ -8,6 +9,7 @@ from tests.assure.traceability.registries import live
 from tests.assure.traceability.table import entries
 
 if __name__ == "__main__":
+    argparse.ArgumentParser("python -m tests.assure.traceability", description=__doc__).parse_args()
     table, registries = entries(), live()
     if found := faults(table, registries):
         sys.exit("\n".join(found))
