@@ -49,6 +49,26 @@ def test_a_tyre_on_the_marking_needs_an_excuse(changes, expected):
     assert outcome("auto-lane-keeping", columns, E) == expected
 
 
+@cases(
+    back_in_4_s=(jumps((3, 0.9), (8, 0)), passes(0, 0.85)),
+    back_later=(jumps((3, 0.9), (8.01, 0)), UNDECIDED),
+    never_back=({}, fails(16, 0.05)),
+    back_just_in_time=(jumps((3, 0.9), (16, 0)), UNDECIDED),
+    slowly=({"speed": 12.5}, fails(19.99, 0.05)),
+    standing=({"speed": 0}, UNDECIDED),
+    indicating_again=({"indicator_request": on(7, 8, value=-1)}, UNDECIDED),
+)
+def test_a_tyre_left_on_the_marking_has_12_s_and_200_m_to_come_off_it(changes, expected):
+    """The driver has put it there, and answers for it until 4 s."""
+    columns = driving(21, **jumps((3, 0.9)) | steering(2, 3) | changes)
+    assert outcome("auto-lane-keeping", columns, E) == expected
+
+
+def test_a_lane_change_that_ends_astride_the_marking_is_not_excused_for_ever():
+    columns = driving(22, indicator_request=on(2, 4), **jumps((3, 0.9)))
+    assert outcome("auto-lane-keeping", columns, E) == fails(19, 0.05)
+
+
 @pytest.mark.parametrize(
     ("declared", "until", "expected"),
     [

@@ -26,6 +26,7 @@ from acsf_ctrl.checker.later.lanes import (
     off_centre,
     seen,
     touches,
+    travelled,
 )
 from acsf_ctrl.checker.later.limits import ACCEL, lateral, limited
 from acsf_ctrl.checker.later.traffic import in_view
@@ -35,6 +36,7 @@ from acsf_ctrl.signals import INPUTS, TICK_S
 
 _COARSEST = 25  # ticks between positions
 _HANDED_OVER, _INDICATED_LATELY, _SWAYING = 100, 300, 400  # ticks
+_RETURN, _RETURN_M = 1200, 200  # both are ample to come off a marking
 _TIME_GAP_S, _SETTLED, _SAME_SPEED, _CRAWL = 2.0, 500, 0.3, 2.0
 # It is giving way while it moves so far in so many ticks, and must start within the last figure.
 _GIVING_WAY_M, _GIVING_WAY, _GIVE_WAY_BY = 0.02, 50, 200
@@ -66,7 +68,10 @@ def lane_keeping(t: Ticks) -> list[Check]:
     excuse = ~active | minimum_risk(t) | emergency(t) | t.presumably("steering_ok", 0)
     excuse |= t.recent(driver_steers(t), _HANDED_OVER) | thrown(t)
     crossing = t.latch(any_of(touches(t, side) & _indicated(t, side) for side in SIDES), clear(t))
+    astride = ~clear(t) & ~excuse & ~_changing(t)
+    overdue = (t.held(astride) > _RETURN) & travelled(t, ~astride, _RETURN_M)
     answerable = t.latch(clear(t).granted(), excuse) & ~crossing
+    answerable |= overdue | (t.held(astride) > _SWAYING).doubted()
     checks = []
     for side in SIDES:
         # Touching the marking that it has just crossed may still be part of that lane change.
