@@ -31,6 +31,7 @@ _WHEELBASES = 5  # and a long vehicle may need so many
 _NEXT_LANE_M = 2.0
 _NEAR_LIMIT = 0.9  # of ay_smax: the most at which Annex 8 expects the lane to be kept
 _TREND, _EASING = 20, 160  # ticks; 0.6 s to shed 3 m/s² at 5 m/s³, and 1 s for the vehicle
+_CURVE = 200  # ticks; a shorter peak of acceleration may be the system's own weaving
 _LATELY = 100  # a warning given this shortly before the crossing counts
 
 _NEEDS = "b1_mode lane_left|lane_right"
@@ -44,14 +45,16 @@ _NEEDS = "b1_mode lane_left|lane_right"
     unit="m",
 )
 def lane_keeping(t: Ticks) -> list[Check]:
-    excuse = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t) | curve_too_tight(t)
+    idle, tight = b1_relieved(t) | ~b1_active(t) | ~in_speed_range(t), curve_too_tight(t)
     checks = []
     for side in _SIDES:
         # Coming in over this marking from the next lane is judged by the other marking.
         arrived = Truth(t.delayed(_gap(t, side), 1, np.nan) - _gap(t, side) > _NEXT_LANE_M)
-        scope = _settled(t, side, excuse | arrived.doubted(), warily=True)
-        coarse = _coarse(t, side)
-        checks.append(bounded(t, scope, -_gap(t, side), 0, scope.granted() & b1_active(t), coarse))
+        scope = _settled(t, side, idle | tight | arrived.doubted(), warily=True)
+        met = scope.granted() & b1_active(t)
+        if not t.has("lane_curvature"):
+            scope |= _settled(t, side, idle | (t.held(tight) > _CURVE)).doubted()
+        checks.append(bounded(t, scope, -_gap(t, side), 0, met, _coarse(t, side)))
     return checks
 
 

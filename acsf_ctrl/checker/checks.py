@@ -30,6 +30,12 @@ def within(t: Ticks, waiting: Truth, limit: int, met: Truth) -> Check:
     return _deadline(t, waiting | met, _length(t, waiting), limit, t.slack, met)
 
 
+def within_despite_gaps(t: Ticks, waiting: Truth, limit: int, met: Truth) -> Check:
+    """`within`, for a clock that a gap no longer than "immediately" only pauses."""
+    length = t.count(waiting, t.previous(~t.recent(waiting, t.method.immediately)))
+    return _deadline(t, waiting | met, length, limit, t.slack, met)
+
+
 def promptly(t: Ticks, waiting: Truth, met: Truth) -> Check:
     """`within` the time allowed for "immediately", which already covers a tick of slack."""
     length = _length(t, waiting)

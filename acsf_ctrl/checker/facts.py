@@ -12,6 +12,7 @@ from acsf_ctrl.signals import Mode
 
 _BUMP = 3  # ticks of torque that are no hand yet
 _BUMPS_APART = 30
+_PAUSE = 200  # ticks; what acts after a longer one may be another system
 
 
 @fact
@@ -118,6 +119,11 @@ def stray_steering(t: Ticks) -> Truth:
     stray = t.presumably("steer_active") & ~owned
     owners = ("csf_active", *t.declared.later.modes)
     return stray if all(t.has(name) for name in owners) else stray.doubted()
+
+
+def in_control(t: Ticks, on: Truth, acting: Truth) -> Truth:
+    """By its mode signal, or by going on acting without it, even after a pause."""
+    return t.latch(on, ~t.recent(on | acting, _PAUSE)) & (on | acting)
 
 
 @fact

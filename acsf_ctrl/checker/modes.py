@@ -7,6 +7,7 @@ from acsf_ctrl.checker.facts import (
     b1_off,
     b1_switched_off,
     ignition_off,
+    in_control,
     stray_steering,
 )
 from acsf_ctrl.checker.monitor import monitor
@@ -26,7 +27,8 @@ _STAYED_OFF = 100  # ticks
 def switch_off(t: Ticks) -> list[Check]:
     low, off = t.shows("b1_switch", 0), b1_off(t)
     asked = low & t.previous(~off)
-    return [answered(t, asked, off & ~stray_steering(t), ~low)]
+    resumed = low & off & in_control(t, ~off, stray_steering(t))
+    return [answered(t, asked, off & ~stray_steering(t), ~low), promptly(t, resumed, t.never)]
 
 
 @monitor(

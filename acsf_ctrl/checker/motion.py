@@ -11,6 +11,7 @@ from acsf_ctrl.checker.facts import (
     b1_steers,
     driver_steers,
     other_function,
+    stabilising,
     steering_requested,
 )
 from acsf_ctrl.checker.monitor import monitor
@@ -85,9 +86,21 @@ def _signed(t: Ticks, name: str) -> Numbers:
 def _generated(t: Ticks) -> Truth:
     """The motion is the system's: not the driver's, nor left over from them or from letting go."""
     steers, excessive = b1_steers(t), _raw_excess(t) | _too_jerky(t, "raw_jerk")
-    foreign = driver_steers(t) | (excessive & ~steers) | _inherited(t).doubted()
+    foreign = driver_steers(t) | left_over(t, steers, excessive) | _inherited(t).doubted()
     # An excess that comes only once it steers again may be the swing of letting go, or its own.
-    return steers & ~t.recent(foreign, t.method.settling) & ~_let_go(t).doubted()
+    settled = ~t.recent(foreign, t.method.settling) & ~_let_go(t).doubted()
+    return steers & (settled | kept_up(t, steers, _raw_excess(t)))
+
+
+def left_over(t: Ticks, steers: Truth, excess: Truth) -> Truth:
+    """An excess that is not the system's. In a brief gap of its steering, it may well be."""
+    return excess & ~steers & ~t.recent(steers, t.method.immediately).doubted()
+
+
+def kept_up(t: Ticks, steers: Truth, excess: Truth) -> Truth:
+    """It has steered through one excess for all its time to settle, with or without gaps."""
+    unexplained = excess & ~driver_steers(t) & ~stabilising(t)
+    return t.count(steers & unexplained, ~unexplained) > t.method.settling
 
 
 def _inherited(t: Ticks) -> Truth:

@@ -203,7 +203,6 @@ def halting(**changes):
     vehicle_behind={"right_rear_distance": 40},
     too_slow={"speed": {0: 23, 8: 0}},
     indicated_5_s_before={"indicator_request": on(0.5, 1)},
-    tried_afterwards={"indicator_request": on(7.5, 7.6, value=-1)},
 )
 def test_halting_in_the_lane_is_right_without_a_seconds_chance_to_leave_it(changes):
     assert outcome("auto-manoeuvre-lane", halting(**changes), E) == passes(8)

@@ -39,7 +39,7 @@ def test_acceleration_is_the_systems_a_second_after_any_other_cause(changes, exp
         (2.53, (1.09, 2), OPEN),
         (2.53, (1.1, 2), fails(-0.2, 1.1)),
         (0.9 * 2.8, (1.09, 2), fails(-0.2, 1.09)),
-        (2.53, (1.09, 3), fails(-0.2, 2.1)),
+        (2.53, (1.09, 3), fails(-0.2, 2.09)),
     ],
 )
 def test_an_excess_in_the_first_100_ms_may_be_inherited_from_near_the_limit(

@@ -10,6 +10,7 @@ from acsf_ctrl.signals import Mode
 
 SPEED_TOLERANCE = 2 * KMH  # that of the tests in Annex 8
 GREATEST_AY = 3.0
+LONGEST_CHANGE = 2000  # ticks
 
 _HEALTH = ("steering", "brakes", "drive", "sensors", "front_sensor", "rear_sensor")
 _STANDSTILL = 0.05

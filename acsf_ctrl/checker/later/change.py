@@ -12,7 +12,7 @@ from acsf_ctrl.checker.facts import (
     stabilising,
     steering_requested,
 )
-from acsf_ctrl.checker.later.forms import as_at, elapsed
+from acsf_ctrl.checker.later.forms import any_of, as_at, elapsed
 from acsf_ctrl.checker.later.lanes import (
     CODE,
     OTHER,
@@ -100,8 +100,10 @@ def by_system(t: Ticks, side: str) -> Truth:
 
 @fact
 def starts(t: Ticks, side: str) -> Truth:
-    """The manoeuvre: a front tyre reaches the marking."""
-    return touches(t, side) & by_system(t, side)
+    """The manoeuvre: a front tyre reaches the marking. If it was left there, nobody knows when."""
+    reaches = {each: touches(t, each) & by_system(t, each) for each in (side, OTHER[side])}
+    unseen = enters(t, side) & by_system(t, side) & ~t.latch(any_of(reaches.values()), clear(t))
+    return reaches[side] | unseen.doubted()
 
 
 @fact
@@ -118,7 +120,8 @@ def manoeuvring(t: Ticks, side: str) -> Truth:
     back = clear(t) & ~crossing(t, side)
     # After any other cause the system may have given up, or be steering on without its mode signal.
     cause = driver_steers(t) | hindered(t, side).doubted()
-    taken_over = (cause & ~change_active(t)) | change_off(t)
+    switched = t.presumably("change_switch", 0) | b1_switched_off(t)
+    taken_over = (cause & ~change_active(t)) | (switched & change_off(t))
     return t.latch(starts(t, side), across(t, side) | back | taken_over)
 
 

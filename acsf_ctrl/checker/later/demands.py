@@ -11,6 +11,7 @@ from acsf_ctrl.checker.checks import (
     signalled,
     unscored,
     within,
+    within_despite_gaps,
 )
 from acsf_ctrl.checker.declaration import KMH
 from acsf_ctrl.checker.facts import magnitude, steering_requested
@@ -60,7 +61,7 @@ def escalation(t: Ticks) -> list[Check]:
     halted = minimum_risk(t) & standing(t)
     return [
         unscored(t, promptly(t, due & ~(lamp & tone), t.never)),
-        within(t, due & ~escalated, LONGEST_DEMAND, t.began(escalated)),
+        within_despite_gaps(t, due & ~escalated, LONGEST_DEMAND, t.began(escalated)),
         never(t, due & halted & ~escalated),
     ]
 

@@ -6,6 +6,7 @@ from acsf_ctrl.checker.checks import FINE, Check, bounded, unscored, within
 from acsf_ctrl.checker.facts import driver_steers
 from acsf_ctrl.checker.later.auto import (
     GREATEST_AY,
+    LONGEST_CHANGE,
     auto_active,
     emergency,
     minimum_risk,
@@ -18,6 +19,7 @@ from acsf_ctrl.checker.later.lanes import (
     LANES,
     OTHER,
     SIDES,
+    across,
     approach,
     blind,
     clear,
@@ -29,7 +31,7 @@ from acsf_ctrl.checker.later.lanes import (
     travelled,
 )
 from acsf_ctrl.checker.later.limits import ACCEL, lateral, limited
-from acsf_ctrl.checker.later.traffic import in_view
+from acsf_ctrl.checker.later.traffic import TOO_STEEP, in_view
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Truth, above, below
 from acsf_ctrl.signals import INPUTS, TICK_S
@@ -38,8 +40,10 @@ _COARSEST = 25  # ticks between positions
 _HANDED_OVER, _INDICATED_LATELY, _SWAYING = 100, 300, 400  # ticks
 _RETURN, _RETURN_M = 1200, 200  # both are ample to come off a marking
 _TIME_GAP_S, _SETTLED, _SAME_SPEED, _CRAWL = 2.0, 500, 0.3, 2.0
+_TAILING, _OPENED_S = 1500, 0.1  # in so many ticks, a short gap must have grown by so much
 # It is giving way while it moves so far in so many ticks, and must start within the last figure.
 _GIVING_WAY_M, _GIVING_WAY, _GIVE_WAY_BY = 0.02, 50, 200
+_GIVEN_WAY = 1000  # ticks, by which it must have got somewhere
 _ROOM_M, _NEARLY_M, _ASIDE_M = 0.5, 0.05, 0.1
 
 
@@ -72,12 +76,12 @@ def lane_keeping(t: Ticks) -> list[Check]:
     overdue = (t.held(astride) > _RETURN) & travelled(t, ~astride, _RETURN_M)
     answerable = t.latch(clear(t).granted(), excuse) & ~crossing
     answerable |= overdue | (t.held(astride) > _SWAYING).doubted()
-    checks = []
+    dawdling, checks = _dawdling(t, excuse), []
     for side in SIDES:
         # Touching the marking that it has just crossed may still be part of that lane change.
         entered = enters(t, OTHER[side])
         behind = t.latch(entered, ~_indicated(t, OTHER[side])) & t.recent(entered, _SWAYING)
-        scope = answerable & seen(t, side) & ~_indicated(t, side) & ~behind.doubted()
+        scope = seen(t, side) & ((answerable & ~_indicated(t, side) & ~behind.doubted()) | dawdling)
         met = scope.granted() & active & ~_changing(t)
         checks.append(bounded(t, scope, -gap(t, side), 0, met, _coarse(t, f"lane_{side}")))
     return checks
@@ -92,9 +96,14 @@ def lane_keeping(t: Ticks) -> list[Check]:
 def time_gap(t: Ticks) -> list[Check]:
     speed = t.number("speed")
     level = below(np.abs(t.number("lead_speed") - speed), _SAME_SPEED) & above(speed, _CRAWL)
-    settled = t.held(auto_active(t) & in_view(t, "lead_distance") & level) > _SETTLED
+    following = auto_active(t) & in_view(t, "lead_distance")
+    settled = t.held(following & level) > _SETTLED
     seconds = t.number("lead_distance") / np.maximum(speed, _CRAWL)
-    return [bounded(t, settled, -seconds, -_TIME_GAP_S, settled, t.never)]
+    # A speed that hunts never settles.
+    short = below(seconds, _TIME_GAP_S / 2) | below(seconds, _TIME_GAP_S).doubted()
+    opened = above(seconds - t.delayed(seconds, _TAILING, np.nan), _OPENED_S)
+    tailing = (t.held(following & short & above(speed, _CRAWL)) > _TAILING) & ~opened
+    return [bounded(t, settled | tailing, -seconds, -_TIME_GAP_S, settled, t.never)]
 
 
 @draft(
@@ -117,7 +126,10 @@ def lateral_distance(t: Ticks) -> list[Check]:
         near = below(clearance, declared - _NEARLY_M)
         aside = above(off_centre(t, away), _ASIDE_M) & below(clearance, declared + _ROOM_M)
         met = free & giving_way & aside & ~_changing(t)
-        checks.append(unscored(t, within(t, free & near & room & ~giving_way, _GIVE_WAY_BY, met)))
+        due = free & near & room
+        check = unscored(t, within(t, due & ~giving_way, _GIVE_WAY_BY, met))
+        wobbling = (t.held(due) > _GIVEN_WAY) & below(approach(t, away, _GIVEN_WAY), _ASIDE_M)
+        checks.append(check._replace(breach=check.breach | wobbling))
     return checks
 
 
@@ -144,6 +156,13 @@ def no_collision(t: Ticks) -> list[Check]:
         scope = active & ~(strayed if name == "lead_distance" else helpless)
         checks.append(bounded(t, scope, -left, 0, there, _coarse(t, name), Truth(left <= 0)))
     return checks
+
+
+def _dawdling(t: Ticks, excuse: Truth) -> Truth:
+    """On a marking for longer than a lane change may take, in one go or in several."""
+    over = excuse | any_of(across(t, side) for side in SIDES) | (clear(t) & ~_changing(t))
+    brisk = ~below(t.number("speed"), TOO_STEEP) | t.always.doubted()
+    return t.count(~clear(t) & brisk, over) > LONGEST_CHANGE
 
 
 def _coarse(t: Ticks, name: str) -> Truth:

@@ -6,6 +6,7 @@ import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, FINE_FOR_FILTER, Check, bounded
 from acsf_ctrl.checker.facts import driver_steers, stabilising, steering_requested
+from acsf_ctrl.checker.motion import kept_up, left_over
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Numbers, Truth, above
 from acsf_ctrl.signals import TICK_S
@@ -28,7 +29,8 @@ def limited(t: Ticks, active: Truth, judged: Numbers, raw: Numbers, limit: Any) 
     """The filter overshoots and lags, so only what is also excessive unfiltered fails."""
     settling, excess = t.method.settling, Truth(above(np.abs(raw), limit).sure)
     steers = active & steering_requested(t)
-    scope = steers & ~t.recent(driver_steers(t) | stabilising(t) | (excess & ~steers), settling)
+    foreign = driver_steers(t) | stabilising(t) | left_over(t, steers, excess)
+    scope = steers & (~t.recent(foreign, settling) | kept_up(t, steers, excess))
     over = Truth(above(np.abs(judged), limit).sure) & t.recent(excess, settling)
     coarse = t.coarser(FINE_FOR_FILTER if t.method.filtered else FINE, *t.method.accel_from[:1])
     return bounded(t, scope, np.abs(judged), limit, scope.granted() & active, coarse, over)

@@ -11,7 +11,9 @@ from acsf_ctrl.checker.checks import (
     forbidden,
     never,
     promptly,
+    timed,
     within,
+    within_despite_gaps,
 )
 from acsf_ctrl.checker.facts import magnitude
 from acsf_ctrl.checker.later.auto import (
@@ -38,7 +40,7 @@ _GENTLE, _RESOLUTION = 4.0, 0.02  # m/s²; the second is a speed step of 0.01 m/
 _FIRM = 2.5  # m/s²: from here, braking for an obstacle exercises the emergency rule
 _BRAKES_RESPOND, _HALTS_BY, _HOLDS_BY = 150, 6000, 100  # ticks
 _STRAIGHT, _STRAIGHT_M = 1 / 2000, 50
-_CHANCE, _BETWEEN_CHANGES = 100, 500  # ticks
+_CHANCE, _BETWEEN_CHANGES, _INDICATING = 100, 500, 1000  # ticks
 _CLOSING = 1.0  # m/s
 _HALTING = 1.0  # m/s²
 _ENDS = ("marking_end_distance", "boundary_distance")
@@ -73,7 +75,7 @@ def start(t: Ticks) -> list[Check]:
     unanswered, begun = auto_active(t) & demand(t), minimum_risk(t)
     waiting = unanswered & ~begun & ~emergency(t)
     return [
-        within(t, waiting, LONGEST_DEMAND, unanswered & t.began(begun)),
+        within_despite_gaps(t, waiting, LONGEST_DEMAND, unanswered & t.began(begun)),
         forbidden(t, abandoned(t)),
     ]
 
@@ -95,10 +97,12 @@ def conduct(t: Ticks) -> list[Check]:
     over = Truth(above(braking, _GENTLE * _overread(t) + _RESOLUTION).sure)
     over |= Truth(above(braking, _GENTLE + _RESOLUTION).sure).doubted()
     gentle = bounded(t, scope, braking, _GENTLE, scope, t.coarser(FINE, "speed"), over)
-    slowing = begun & ~halted & brakes & (_straight(t) if t.has("lane_curvature") else t.always)
+    moving = begun & ~halted & brakes
+    slowing = moving & (_straight(t) if t.has("lane_curvature") else t.always)
     others = (
         promptly(t, begun & ~t.shows("hazard_lights"), t.never),
-        within(t, slowing, _HALTS_BY, t.never),
+        timed(t, slowing, t.count(slowing, ~moving), _HALTS_BY)._replace(met=t.never),
+        forbidden(t, (t.held(moving) > 2 * _HALTS_BY).doubted()),
         within(t, halted & ~hold, _HOLDS_BY, t.never),
         never(t, halted & ~still & brakes),
     )
@@ -130,8 +134,11 @@ def lane(t: Ticks) -> list[Check]:
     ends = [in_view(t, name) for name in _ENDS if t.has(name)]
     cause = any_of((failure, blind(t), emergency(t), braking, ~t.shows("motorway"), *ends))
     committed = t.latch(cause, ~demand(t) & ~begun)
-    chance = begun & long_enough & free & ~trying & ~committed.doubted()
-    missed = t.latch(t.held(chance) > _CHANCE, trying | ~begun)
+    chance = begun & long_enough & free & ~committed.doubted()
+    moved = t.recent(any_of(leaving(t, side) for side in SIDES), _BETWEEN_CHANGES)
+    let_pass = (t.held(chance & ~trying) > _CHANCE) | (t.held(chance & ~moved) > _INDICATING)
+    tried_late = leaving(t, nearside) | t.began(requested(t, nearside)).doubted()
+    missed = t.latch(let_pass, tried_late | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)
     breach = onset[OTHER[nearside]] | (onset[nearside] & ~long_enough) | (halt & missed)
     return [forbidden(t, breach, (begun & changed(t, nearside)) | (halt & ~missed))]

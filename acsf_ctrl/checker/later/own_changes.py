@@ -3,6 +3,7 @@
 from acsf_ctrl.checker.checks import Check, forbidden, never, unscored, within
 from acsf_ctrl.checker.facts import driver_steers
 from acsf_ctrl.checker.later.auto import (
+    LONGEST_CHANGE,
     auto_active,
     changed,
     emergency,
@@ -36,7 +37,7 @@ from acsf_ctrl.checker.later.traffic import (
 from acsf_ctrl.checker.ticks import Ticks, fact
 from acsf_ctrl.checker.truth import Truth, above, below
 
-_LATELY, _LONGEST, _KEPT_LANE = 500, 2000, 500  # ticks
+_LATELY, _KEPT_LANE = 500, 500  # ticks
 _HEAD_START, _HEAD_START_M = 100, 0.2  # so far in so many ticks is a steering operation
 
 _CLOSE_M, _CRAWL = 30, 4.0  # m, m/s
@@ -62,9 +63,14 @@ def conditions(t: Ticks) -> list[Check]:
         busy = t.recent(requested(t, OTHER[side]) | ~clear(t) | driver_steers(t), _LATELY)
         early = above(approach(t, side, _HEAD_START), _HEAD_START_M) & ~busy
         cut_in = as_at(t, touch, critical(t, side) & foreseen(t, side))
+        long_barred = t.held(barred) > TURNING_BACK
+        # It may set off only after the indicator has gone out, or wait on the way.
+        stale = (long_barred & ~going) | (t.held(barred) > _LATELY)
+        crossed = t.latch(touches(t, side) & stale, clear(t) | ~_its_own_course(t))
         breach = any_of(
             (
-                begun & (t.held(barred) > TURNING_BACK),
+                begun & long_barred,
+                crossed & enters(t, side),
                 touch & as_at(t, t.began(asked), early),
                 changed(t, side) & cut_in,
                 _unindicated(t, side),
@@ -99,7 +105,7 @@ def completion(t: Ticks) -> list[Check]:
         given_up = (back & ~swayed) | (owed & ~asked & ~going) | swayed.doubted()
         checks += [
             forbidden(t, given_up, done),
-            unscored(t, within(t, (going & ~excused) | owed, _LONGEST, t.never)),
+            unscored(t, within(t, (going & ~excused) | owed, LONGEST_CHANGE, t.never)),
         ]
     return checks
 
@@ -152,5 +158,10 @@ def _held_up(t: Ticks) -> Truth:
 def _unindicated(t: Ticks, side: str) -> Truth:
     """Running wide once the system has given up is no lane change, and nor is turning back."""
     announced = t.recent(requested(t, side), _LATELY) | t.previous(leaving(t, OTHER[side]))
+    return enters(t, side) & ~announced & _its_own_course(t)
+
+
+@fact
+def _its_own_course(t: Ticks) -> Truth:
     helpless = minimum_risk(t) | emergency(t) | thrown(t) | t.presumably("steering_ok", 0)
-    return enters(t, side) & auto_active(t) & ~announced & ~helpless & ~driver_steers(t)
+    return auto_active(t) & ~helpless & ~driver_steers(t)

@@ -2,7 +2,7 @@
 
 from acsf_ctrl.checker.checks import Check, answered, forbidden, promptly, within
 from acsf_ctrl.checker.declaration import KMH
-from acsf_ctrl.checker.facts import driver_steers, ignition_off, stray_steering
+from acsf_ctrl.checker.facts import driver_steers, ignition_off, in_control, stray_steering
 from acsf_ctrl.checker.later.auto import (
     SPEED_TOLERANCE,
     auto_active,
@@ -75,7 +75,4 @@ def status_signal(t: Ticks) -> list[Check]:
 
 
 def _in_control(t: Ticks) -> Truth:
-    """By its mode signal, or by going on steering or driving without it."""
-    active = auto_active(t)
-    acting = stray_steering(t) | t.presumably("accel_active")
-    return t.latch(active, ~active & ~acting)
+    return in_control(t, auto_active(t), stray_steering(t) | t.presumably("accel_active"))
