@@ -124,6 +124,20 @@ def test_it_turns_back_if_the_tyre_is_not_at_the_marking_by_4_9_s():
 
 
 @pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(
+    ("owner", "speed", "phase"),
+    [
+        (Owner.SYSTEM, 0.301, Phase.APPROACHING),
+        (Owner.SYSTEM, 0.3, Phase.RETURNING),
+        (Owner.PROPOSAL, 0.301, Phase.RETURNING),
+    ],
+)
+def test_only_category_e_goes_on_after_that_if_it_is_getting_there(owner, speed, phase, side):
+    late = {"change.owner": owner, "lane.lateral_speed": side * speed}
+    ticked(Phase.APPROACHING, late, side=side, tick=490).expect({"change.phase": phase})
+
+
+@pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize(("gap", "phase"), [(0.001, Phase.APPROACHING), (0, Phase.CROSSING)])
 def test_the_crossing_begins_with_the_tyre_at_the_marking(gap, phase, side):
     now = ticked(Phase.APPROACHING, side=side, gap=gap)

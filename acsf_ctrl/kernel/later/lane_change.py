@@ -18,6 +18,7 @@ _MARKING_WIDTH = 0.15  # m; the camera does not give it, and corrects the guess 
 # The tyre must reach the marking 3 to 5 s after the indicator, and not move in the first second.
 _STILL_S, _AIMED_START_S, _LATEST_AIM_S = 1.2, 3.8, 4.5
 _GIVE_UP_TICKS = ticks_in(4.9)
+_ARRIVING = 0.3  # m/s
 _LONGEST_S = 15.0
 
 # Each stage asks for less room than the one before, so that noise alone aborts nothing.
@@ -100,7 +101,9 @@ def carry_on(limits: Limits, state: State, inputs: Inputs, veto: Reason) -> None
     elif change.phase == Phase.APPROACHING:
         soonest = gap / max(change.side * lane.lateral_speed, 0.5)
         cause = _delay(state, inputs, soonest, _HEADWAY_TO_GO_ON) if veto == Reason.NONE else veto
-        if cause != Reason.NONE or change.ticks >= _GIVE_UP_TICKS:
+        # The 5 s are C's. Draft 5.6.1.2.3 has E complete a change that is getting there.
+        arriving = not is_assisted(change) and change.side * lane.lateral_speed > _ARRIVING
+        if cause != Reason.NONE or (change.ticks >= _GIVE_UP_TICKS and not arriving):
             _turn_back(state, Reason.EXPIRED if cause == Reason.NONE else cause)
         elif gap <= 0:
             change.phase = Phase.CROSSING
