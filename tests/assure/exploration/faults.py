@@ -51,7 +51,7 @@ FAULTS = [Fault(*row) for row in (
      "lane_keeping.py", "def _hindrance", "is_seen(inputs, RIGHT)",
      "is_seen(inputs, RIGHT) and not state.b1.at_marking"),
     ("only the left marking is watched", "B1_BOUNDARY", "B1, failures",
-     "lane_keeping.py", "def _watch_markings", "gap_to(limits, inputs, RIGHT)", "1.0"),
+     "lane_keeping.py", "def _watch_markings", "left or right", "left"),
     ("a lost marking ends lane keeping in silence", "B1_END_TONE", "B1",
      "lane_keeping.py", "asked =", "Reason.PARKING", "Reason.NO_MARKING"),
     ("the red warning is a tick late", "HANDS_WARNINGS", "B1",
