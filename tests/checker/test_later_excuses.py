@@ -282,3 +282,34 @@ def test_a_wobble_with_a_warning_does_not_hide_a_late_completion():
     steps = [(6 + 0.1 * n, 1.1 + 0.025 * n - 0.2 * (n % 2)) for n in range(110)]
     columns = commanded(18, seconds=18, change_warning=on(7, 7.01), **path((4, 0), *steps))
     assert verdict("change-duration", columns, C) == FAIL
+
+
+@cases(
+    during_the_manoeuvre=({"indicator": on(2, 7, 7.2, 10.2)}, OPEN),
+    after_it=({"indicator": on(2, 9.2, 9.4, 10.2)}, FAIL),
+)
+def test_an_indicator_that_is_set_again_may_be_no_new_procedure(changes, expected):
+    assert verdict("change-suppression", commanded(**changes), C) == expected
+
+
+@cases(
+    in_a_tight_curve=({}, OPEN),
+    within_its_means=({"lane_curvature": on(9, value=0.003)}, FAIL),
+    with_no_procedure_to_the_other_side=({"indicator": 0}, FAIL),
+)
+def test_running_wide_before_the_procedure_has_ended_may_be_no_change_back(changes, expected):
+    there_and_out = path((4, 0), (6, 0.85), (9, 2.8), (10, 3), (11, 2.6))
+    signals = there_and_out | {"until": 13, "lane_curvature": on(9, value=0.004)}
+    columns = commanded(**signals | changes)
+    assert verdict("change-preconditions", columns, C) == expected
+
+
+@cases(
+    short_of_it=({}, OPEN),
+    there_in_the_first_second=(path((2.49, -0.3), (2.5, -0.01), (2.97, -0.01), (2.98, 0)), FAIL),
+    there_later=(path((2.49, -0.3), (2.5, -0.01), (2.98, -0.01), (2.99, 0)), OPEN),
+    admitted=({"change_phase": on(2.5, value=3)}, FAIL),
+)
+def test_an_early_movement_towards_the_middle_may_be_lane_keeping(changes, expected):
+    columns = commanded(**path((2.49, -0.3), (2.5, -0.01)) | changes)
+    assert verdict("change-wait", columns, C) == expected

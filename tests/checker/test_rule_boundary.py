@@ -319,9 +319,9 @@ def test_after_12_s_in_charge_it_fails(changes, crossing, expected):
     expect(expected, KEEPING, keeping(12.3, lane_left=zigzag(crossing), **changes))
 
 
-@pytest.mark.parametrize(("wheelbase", "judged_from"), [(4.8, 12), (7.5, 18.75)])
+@pytest.mark.parametrize(("wheelbase", "judged_from"), [(4.8, 13), (7.5, 19.75)])
 def test_a_tyre_that_goes_further_out_fails_after_three_times_its_time(wheelbase, judged_from):
-    columns = keeping(19, speed=6, lane_left=lambda time: 0.8 - 0.05 * time)
+    columns = keeping(20, speed=6, b1_mode={0: 1, 1: 2}, lane_left=lambda time: 0.8 - 0.05 * time)
     found = finding(KEEPING, columns, replace(CAR, wheelbase_m=wheelbase))
     assert (found.verdict, found.time) == ("fail", judged_from)
 

@@ -178,9 +178,10 @@ def test_the_swing_after_a_correction_let_go_may_not_be_lane_keepings(steering, 
 @pytest.mark.parametrize(
     ("own", "expected"), [(1, PASS), (2.5, OPEN), (-2.5, PASS), (2.51, fails(-2.02, 1.2))]
 )
-def test_jerk_from_before_anything_steered_fails_no_system(own, expected, idle):
+@pytest.mark.parametrize("curve", [0, -0.25])
+def test_jerk_from_before_anything_steered_fails_no_system(own, expected, idle, curve):
     """The vehicle swings by 1 m/s² just before the system takes over, and adds its own."""
-    accel = {0: -1, 0.9: 0, 1.2: own, 1.4: own / 2}
+    accel = {0: curve - 1, 0.9: curve, 1.2: curve + own, 1.4: curve + own / 2}
     expect(expected, JERK, keeping(3, lateral_accel=accel, **idle))
 
 

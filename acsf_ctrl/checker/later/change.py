@@ -86,16 +86,17 @@ def by_system(t: Ticks, side: str) -> Truth:
     active = change_active(t)
     alone = steering_requested(t) & ~automated(t)
     outside = Truth(CODE[side] * t.number("lane_curvature") < 0)
-    wide = (curve_too_tight(t) | at_its_limit(t, side).doubted()) & outside & ~active
+    wide = (curve_too_tight(t) | at_its_limit(t, side).doubted()) & outside
     adrift = (t.held(~steering_requested(t)) > _LET_GO) | t.presumably("csf_active", 1)
-    pushed = t.recent(driver_steers(t) | wide | adrift.doubted(), _AFTERMATH)
+    pushed = t.recent(driver_steers(t) | (wide & ~active) | adrift.doubted(), _AFTERMATH)
     # It may also be the swing with which an aborted one to the other side ends.
     back = t.latch(
         under_way(t, OTHER[side]),
         indicating(t, side) | (t.began(active) & ~under_way(t, OTHER[side])),
     )
     afterwards = t.recent(active, _AFTERMATH) & alone & ~pushed & ~back.doubted()
-    return (active | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
+    carried_back = (wide & under_way(t, OTHER[side])).doubted()
+    return ((active & ~carried_back) | afterwards) & ~t.recent(stabilising(t), _AFTERMATH)
 
 
 @fact
@@ -134,6 +135,7 @@ def completes(t: Ticks, side: str) -> Truth:
 def attempt(t: Ticks, side: str) -> Truth:
     """From the indicator, with the function switched on, until a manoeuvre starts."""
     over = starts(t, side) | change_off(t) | automated(t) | indicated(t, OTHER[side])
+    over |= manoeuvring(t, side).doubted()  # the indicator may only have been set again
     return t.latch(indicated(t, side), over)
 
 

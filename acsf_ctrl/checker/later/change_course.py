@@ -26,7 +26,7 @@ from acsf_ctrl.checker.later.change import (
     under_way,
 )
 from acsf_ctrl.checker.later.forms import any_of, as_at, later_series, sizeless
-from acsf_ctrl.checker.later.lanes import LANES, OTHER, SIDES, approach, moved
+from acsf_ctrl.checker.later.lanes import LANES, OTHER, SIDES, approach, moved, off_centre
 from acsf_ctrl.checker.later.limits import ACCEL, curves_own, lateral, limited
 from acsf_ctrl.checker.later.traffic import TOO_STEEP, TURNING_BACK
 from acsf_ctrl.checker.override import CAVEAT, rim_force
@@ -58,8 +58,14 @@ def wait(t: Ticks) -> list[Check]:
         moving = moved(t, side, begun, _MOVEMENT_M, drift) | admitted
         steered = t.latch(t.recent(driver_steers(t) | stabilising(t), _WAIT), begun)
         other = under_way(t, OTHER[side]).doubted()  # it may only be turning back from that one
-        first = t.began(t.latch(moving & ~steered & ~other, ~under_way(t, side)))
-        checks.append(timed(t, first, Span(_WAIT) - age(t, side), 0))
+        own, idle = moving & ~steered & ~other, ~under_way(t, side)
+        # Up to the lane's middle, it may only be keeping the lane.
+        outwards = admitted | ~below(off_centre(t, side), 0)
+        first, beyond = (
+            timed(t, t.began(t.latch(event, idle)), Span(_WAIT) - age(t, side), 0)
+            for event in (own, own & outwards)
+        )
+        checks += [first._replace(breach=first.breach.doubted()), insufficient(t, beyond)]
     return checks
 
 

@@ -9,6 +9,7 @@ from acsf_ctrl.checker.checks import (
     Check,
     bounded,
     forbidden,
+    insufficient,
     never,
     promptly,
     timed,
@@ -101,7 +102,7 @@ def conduct(t: Ticks) -> list[Check]:
     slowing = moving & (_straight(t) if t.has("lane_curvature") else t.always)
     others = (
         promptly(t, begun & ~t.shows("hazard_lights"), t.never),
-        timed(t, slowing, t.count(slowing, ~moving), _HALTS_BY)._replace(met=t.never),
+        insufficient(t, timed(t, slowing, t.count(slowing, ~moving), _HALTS_BY)),
         forbidden(t, (t.held(moving) > 2 * _HALTS_BY).doubted()),
         within(t, halted & ~hold, _HOLDS_BY, t.never),
         never(t, halted & ~still & brakes),
