@@ -12,7 +12,7 @@ from acsf_ctrl.signals import Mode
 
 _BUMP = 3  # ticks of torque that are no hand yet
 _BUMPS_APART = 30
-_PAUSE = 200  # ticks; what acts after a longer one may be another system
+_PAUSE = 200  # ticks; what acts after a longer one is taken to be another system
 
 
 @fact
@@ -123,7 +123,9 @@ def stray_steering(t: Ticks) -> Truth:
 
 def in_control(t: Ticks, on: Truth, acting: Truth) -> Truth:
     """By its mode signal, or by going on acting without it, even after a pause."""
-    return t.latch(on, ~t.recent(on | acting, _PAUSE)) & (on | acting)
+    busy = on | acting
+    lately = t.recent(busy, t.method.immediately) | t.recent(busy, _PAUSE).doubted()
+    return t.latch(on, ~lately) & busy
 
 
 @fact

@@ -100,7 +100,8 @@ def left_over(t: Ticks, steers: Truth, excess: Truth) -> Truth:
 def kept_up(t: Ticks, steers: Truth, excess: Truth) -> Truth:
     """It has steered through one excess for all its time to settle, with or without gaps."""
     unexplained = excess & ~driver_steers(t) & ~stabilising(t)
-    return t.count(steers & unexplained, ~unexplained) > t.method.settling
+    afresh = ~unexplained | ~t.recent(steers, t.method.settling)
+    return t.count(steers & unexplained, afresh) > t.method.settling
 
 
 def _inherited(t: Ticks) -> Truth:

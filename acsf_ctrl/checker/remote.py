@@ -98,8 +98,9 @@ def roll_away(t: Ticks) -> list[Check]:
     secured = t.shows("hold_request") | t.presumably("stop_request")
     rolling = t.latch(due, free) & ~standing(t)
     # The request for the parking brake may be a pulse, but the vehicle must then stay where it is.
-    left = t.latch(t.previous(due) & braked, ~ignition_off(t) | _asked_to_move(t))
-    rolling |= left & Truth((~standing(t)).sure)
+    moving, dark = Truth((~standing(t)).sure), ignition_off(t)
+    taken_on = t.ended(dark) | (moving & ~dark) | _asked_to_move(t)
+    rolling |= t.latch(t.previous(due) & braked, taken_on) & moving
     return [
         promptly(t, due & ~secured, t.began(due & secured)),
         within(t, rolling, _SETTLING, t.never),

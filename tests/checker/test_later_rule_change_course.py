@@ -66,7 +66,7 @@ def test_the_start_has_the_margin_to_the_nearer_limit(changes, expected):
     switched_off=({"change_mode": {0: 1, 2: 2, 7: 0}, "change_switch": off(7)}, IDLE),
     lane_keeping_switched_off=({"change_mode": {0: 1, 2: 2, 7: 0}, "b1_switch": off(7)}, IDLE),
     switched_off_in_vain=({"change_switch": off(7)}, fails(11.01, 1.09)),
-    off_by_itself=({"change_mode": {0: 1, 2: 2, 7: 0}}, fails(11.01, 1.09)),
+    off_by_itself=({"change_mode": {0: 1, 2: 2, 7: 0}}, UNDECIDED),
     turned_back=(path((4, 0), (6, 0.9), (8, 0)), IDLE),
     braked_to_a_crawl=({"speed": {0: 25, 7: 29.9 * KMH, 8: 25}}, UNDECIDED),
     braked_to_30_km_h=({"speed": {0: 25, 7: 30 * KMH, 8: 25}}, fails(11.01, 1.1)),

@@ -43,6 +43,7 @@ from tests.checker.traces import KMH, off, on, ramp
         passes(ANY, ANY),
     ),
     driver_steers=(steering(10, 10.1), passes(ANY, ANY)),
+    never_indicated=({"indicator_request": 0, "speed": 8.5} | steering(2, 3), UNDECIDED),
     below_30_km_h=({"speed": 29.9 * KMH}, UNDECIDED),
     at_30_km_h=({"speed": 30 * KMH}, fails(23, 0.05)),
 )
@@ -64,6 +65,8 @@ def tailing(seconds):
     from_2_s=(tailing(2), IDLE),
     opening=(tailing(ramp((2, 0.5), (18, 0.61))), IDLE),
     opening_too_slowly=(tailing(ramp((2, 0.5), (18, 0.6))), fails(17, 1.5 - 0.1 * 15 / 16)),
+    a_second_cut_in=(tailing(lambda time: np.where(time < 7, 0.9, 0.749)), UNDECIDED),
+    a_smaller_step=(tailing(lambda time: np.where(time < 7, 0.9, 0.75)), fails(17, 1.25)),
     in_standby=(tailing(0.5) | {"auto_mode": 1}, IDLE),
     at_a_crawl=(tailing(0.05) | {"speed": 2}, IDLE),
 )
@@ -128,6 +131,11 @@ def test_a_missed_chance_is_made_up_for_only_by_setting_off(changes, expected):
     assert outcome("auto-manoeuvre-lane", free_until(8, **changes), E) == expected
 
 
+def test_setting_off_does_not_make_up_for_the_chances_after_it():
+    columns = free_until(15, indicator_request=on(5, 7, value=-1), **jumps((6, -0.3)))
+    assert outcome("auto-manoeuvre-lane", columns, E) == fails(16)
+
+
 AFTER_THE_INDICATOR = over(touch=8, clear=11) | {"indicator_request": on(4, 5.5)}
 AFTER_A_WAIT = path((4, 0), (5, 0.3), (12, 0.3), (12.995, 0.85), (15.995, 2.8), (17, 3.65))
 
@@ -136,8 +144,9 @@ AFTER_A_WAIT = path((4, 0), (5, 0.3), (12, 0.3), (12.995, 0.85), (15.995, 2.8), 
     after_the_indicator=(AFTER_THE_INDICATOR | {"motorway": off(6.5)}, fails(9.5)),
     barred_too_late=(AFTER_THE_INDICATOR | {"motorway": off(6.51)}, IDLE),
     by_the_driver=(AFTER_THE_INDICATOR | {"motorway": 0} | steering(8.5, 8.6), IDLE),
-    after_a_wait=(AFTER_A_WAIT | {"motorway": off(8)}, fails(14.5)),
-    after_a_shorter_wait=(AFTER_A_WAIT | {"motorway": off(8.01)}, passes()),
+    after_a_wait=(AFTER_A_WAIT | {"left_lane_exists": off(8)}, fails(14.5)),
+    after_a_shorter_wait=(AFTER_A_WAIT | {"left_lane_exists": off(8.01)}, passes()),
+    begun_on_the_motorway=(AFTER_A_WAIT | {"motorway": off(8)}, UNDECIDED),
     after_a_touch_that_it_gave_up=(
         path((7, 0), (8, 0.9), (9, 0), (10, 0), (11, 0.9), (14, 2.8), (15, 3.65))
         | {"indicator_request": on(4, 5.5, 9.5), "motorway": off(4, 8.5)},
@@ -161,8 +170,10 @@ def test_turning_back_from_the_next_lane_starts_nothing_on_the_other_side():
     assert outcome("change-start", commanded(**there_and_back), C) == passes(6, 1)
 
 
-@pytest.mark.parametrize(("again", "expected"), [(7, "fail"), (7.01, "pass")])
-def test_driving_again_within_2_s_of_being_switched_off_is_not_off(again, expected):
+@pytest.mark.parametrize(
+    ("again", "expected"), [(5.2, "fail"), (7, "not-observable"), (7.01, "pass")]
+)
+def test_driving_again_within_2_s_of_being_switched_off_is_no_pass(again, expected):
     switched_off = {"auto_switch": off(5), "auto_mode": {0: 2, 5: 0}, "steer_active": off(5)}
     columns = driving(8, accel_active=off(5, again), **switched_off)
     assert outcome("auto-switch-off", columns, B2)[0] == expected

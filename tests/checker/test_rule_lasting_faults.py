@@ -22,6 +22,12 @@ def test_gaps_in_the_request_only_pause_the_second_to_end_an_excess(changes, exp
     expect(expected, ACCEL, keeping(4, **signals | changes))
 
 
+@pytest.mark.parametrize(("again", "expected"), [(3.9, fails(-0.2, 4.3)), (3.91, PASS)])
+def test_after_a_second_without_steering_it_has_that_time_again(again, expected):
+    accel, request = on(2, value=3, otherwise=2.7), off(2, 2.3, 2.9, again)
+    expect(expected, ACCEL, keeping(4.5, lateral_accel=accel, steer_active=request))
+
+
 @pytest.mark.parametrize(("back", "expected"), [(2.2, OPEN), (2.21, PASS)])
 def test_an_excess_around_a_gap_of_200_ms_may_be_the_systems(back, expected):
     accel = on(2, 2.9, value=3, otherwise=2.7)
@@ -54,7 +60,8 @@ def test_without_the_curvature_a_peak_of_2_s_is_no_proof_of_a_curve(changes, exp
         ({"ignition": off(9, 9.5)}, PASS),
         ({"speed": {0: 0, 2: 1, 7: 0, 10: NAN}}, PASS),
         ({"park_mode": {0: 1, 1: 2, 6: 1, 9.8: 2}, "speed_request": on(1, 6, 9.8)}, PASS),
-        ({"parking_brake_request": on(8, 8.05, 9, 9.05)}, PASS),
+        ({"parking_brake_request": on(8, 8.05)}, ("fail",)),
+        ({"parking_brake_request": on(8, 8.05), "speed": on(2, 7, 8.5)}, PASS),
     ],
 )
 def test_a_parked_vehicle_may_not_roll_once_its_brake_was_requested(changes, expected):
@@ -71,12 +78,14 @@ def test_a_parked_vehicle_may_not_roll_once_its_brake_was_requested(changes, exp
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ({"steer_active": off(2, 4)}, ("fail",)),
+        ({"steer_active": off(2, 2.2)}, ("fail",)),
+        ({"steer_active": off(2, 2.21)}, OPEN),
+        ({"steer_active": off(2, 4)}, OPEN),
         ({"steer_active": off(2, 4.01)}, PASS),
         ({"steer_active": off(2, 3), "csf_active": on(3)}, PASS),
         ({"steer_active": off(2, 3), "b1_switch": off(2, 3)}, PASS),
     ],
 )
-def test_steering_again_within_2_s_of_being_switched_off_is_not_off(changes, expected):
+def test_steering_again_within_2_s_of_being_switched_off_is_no_pass(changes, expected):
     signals = {"b1_switch": off(2), "b1_mode": {0: 2, 2: 0}}
     expect(expected, "b1-switch-off", keeping(5, **signals | changes))

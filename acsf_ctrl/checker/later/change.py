@@ -121,7 +121,7 @@ def manoeuvring(t: Ticks, side: str) -> Truth:
     back = clear(t) & ~crossing(t, side)
     # After any other cause the system may have given up, or be steering on without its mode signal.
     cause = driver_steers(t) | hindered(t, side).doubted()
-    switched = t.presumably("change_switch", 0) | b1_switched_off(t)
+    switched = t.presumably("change_switch", 0) | b1_switched_off(t) | t.always.doubted()
     taken_over = (cause & ~change_active(t)) | (switched & change_off(t))
     return t.latch(starts(t, side), across(t, side) | back | taken_over)
 

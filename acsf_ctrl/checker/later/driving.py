@@ -41,6 +41,7 @@ _HANDED_OVER, _INDICATED_LATELY, _SWAYING = 100, 300, 400  # ticks
 _RETURN, _RETURN_M = 1200, 200  # both are ample to come off a marking
 _TIME_GAP_S, _SETTLED, _SAME_SPEED, _CRAWL = 2.0, 500, 0.3, 2.0
 _TAILING, _OPENED_S = 1500, 0.1  # in so many ticks, a short gap must have grown by so much
+_CUT_IN_M = 3  # a distance that drops by more is to another vehicle
 # It is giving way while it moves so far in so many ticks, and must start within the last figure.
 _GIVING_WAY_M, _GIVING_WAY, _GIVE_WAY_BY = 0.02, 50, 200
 _GIVEN_WAY = 1000  # ticks, by which it must have got somewhere
@@ -102,7 +103,10 @@ def time_gap(t: Ticks) -> list[Check]:
     # A speed that hunts never settles.
     short = below(seconds, _TIME_GAP_S / 2) | below(seconds, _TIME_GAP_S).doubted()
     opened = above(seconds - t.delayed(seconds, _TAILING, np.nan), _OPENED_S)
+    distance = t.number("lead_distance")
+    cut_in = Truth(t.delayed(distance, 1, np.nan) - distance > _CUT_IN_M)
     tailing = (t.held(following & short & above(speed, _CRAWL)) > _TAILING) & ~opened
+    tailing &= ~t.recent(cut_in, _TAILING - 1).doubted()
     return [bounded(t, settled | tailing, -seconds, -_TIME_GAP_S, settled, t.never)]
 
 
@@ -162,7 +166,7 @@ def _dawdling(t: Ticks, excuse: Truth) -> Truth:
     """On a marking for longer than a lane change may take, in one go or in several."""
     over = excuse | any_of(across(t, side) for side in SIDES) | (clear(t) & ~_changing(t))
     brisk = ~below(t.number("speed"), TOO_STEEP) | t.always.doubted()
-    return t.count(~clear(t) & brisk, over) > LONGEST_CHANGE
+    return t.latch(_changing(t), over) & (t.count(~clear(t) & brisk, over) > LONGEST_CHANGE)
 
 
 def _coarse(t: Ticks, name: str) -> Truth:

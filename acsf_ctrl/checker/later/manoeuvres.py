@@ -138,7 +138,7 @@ def lane(t: Ticks) -> list[Check]:
     chance = begun & long_enough & free & ~committed.doubted()
     moved = t.recent(any_of(leaving(t, side) for side in SIDES), _BETWEEN_CHANGES)
     let_pass = (t.held(chance & ~trying) > _CHANCE) | (t.held(chance & ~moved) > _INDICATING)
-    tried_late = leaving(t, nearside) | t.began(requested(t, nearside)).doubted()
+    tried_late = t.began(leaving(t, nearside)) | t.began(requested(t, nearside)).doubted()
     missed = t.latch(let_pass, tried_late | ~begun)
     halt = t.began(begun & standing(t)) & lane_exists(t, nearside)
     breach = onset[OTHER[nearside]] | (onset[nearside] & ~long_enough) | (halt & missed)

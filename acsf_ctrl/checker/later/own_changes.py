@@ -57,7 +57,8 @@ def conditions(t: Ticks) -> list[Check]:
     for side in SIDES:
         asked, going = requested(t, side), leaving(t, side)
         unsafe = critical(t, side) | imminent(t, side) | t.presumably("rear_sensor_ok", 0)
-        barred = unsafe | ~t.shows("motorway") | ~lane_exists(t, side)
+        no_room = unsafe | ~lane_exists(t, side)
+        barred = no_room | ~t.shows("motorway")
         begun, touch = t.began(going), touches(t, side) & going
         # Moving already is no head start when another lane change has only just ended.
         busy = t.recent(requested(t, OTHER[side]) | ~clear(t) | driver_steers(t), _LATELY)
@@ -65,7 +66,7 @@ def conditions(t: Ticks) -> list[Check]:
         cut_in = as_at(t, touch, critical(t, side) & foreseen(t, side))
         long_barred = t.held(barred) > TURNING_BACK
         # It may set off only after the indicator has gone out, or wait on the way.
-        stale = (long_barred & ~going) | (t.held(barred) > _LATELY)
+        stale = (long_barred & ~going) | (t.held(no_room | barred.doubted()) > _LATELY)
         crossed = t.latch(touches(t, side) & stale, clear(t) | ~_its_own_course(t))
         breach = any_of(
             (
