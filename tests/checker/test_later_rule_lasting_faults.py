@@ -66,6 +66,7 @@ def tailing(seconds):
     opening=(tailing(ramp((2, 0.5), (18, 0.61))), IDLE),
     opening_too_slowly=(tailing(ramp((2, 0.5), (18, 0.6))), fails(17, 1.5 - 0.1 * 15 / 16)),
     a_second_cut_in=(tailing(lambda time: np.where(time < 7, 0.9, 0.749)), UNDECIDED),
+    a_second_one_at_once=(tailing(lambda time: np.where(time < 2.01, 0.9, 0.7)), fails(17.01, 1.3)),
     a_smaller_step=(tailing(lambda time: np.where(time < 7, 0.9, 0.75)), fails(17, 1.25)),
     in_standby=(tailing(0.5) | {"auto_mode": 1}, IDLE),
     at_a_crawl=(tailing(0.05) | {"speed": 2}, IDLE),

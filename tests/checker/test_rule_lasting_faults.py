@@ -58,6 +58,7 @@ def test_without_the_curvature_a_peak_of_2_s_is_no_proof_of_a_curve(changes, exp
         ({}, ("fail",)),
         ({"parking_brake_request": on(9)}, ("fail",)),
         ({"ignition": off(9, 9.5)}, PASS),
+        ({"brake_pedal": on(8, 8.5)}, PASS),
         ({"speed": {0: 0, 2: 1, 7: 0, 10: NAN}}, PASS),
         ({"park_mode": {0: 1, 1: 2, 6: 1, 9.8: 2}, "speed_request": on(1, 6, 9.8)}, PASS),
         ({"parking_brake_request": on(8, 8.05)}, ("fail",)),
