@@ -6,6 +6,7 @@ from acsf_ctrl.checker.checks import Check, answered, bounded, never
 from acsf_ctrl.checker.facts import (
     b1_active,
     b1_relieved,
+    drops,
     in_speed_range,
     magnitude,
     steering_requested,
@@ -49,7 +50,7 @@ def lane_keeping(t: Ticks) -> list[Check]:
     checks = []
     for side in _SIDES:
         # Coming in over this marking from the next lane is judged by the other marking.
-        arrived = Truth(t.delayed(_gap(t, side), 1, np.nan) - _gap(t, side) > _NEXT_LANE_M)
+        arrived = drops(t, _gap(t, side), _NEXT_LANE_M)
         scope = _settled(t, side, idle | tight | arrived.doubted(), warily=True)
         met = scope.granted() & b1_active(t)
         if not t.has("lane_curvature"):

@@ -21,6 +21,11 @@ def magnitude(t: Ticks, name: str) -> Numbers:
     return values
 
 
+def drops(t: Ticks, distance: Numbers, metres: float) -> Truth:
+    """By more than so much in one tick, as when a sensor moves on to another object."""
+    return Truth(t.delayed(distance, 1, np.nan) - distance > metres)
+
+
 @fact
 def ignition_off(t: Ticks) -> Truth:
     return t.presumably("ignition", 0)

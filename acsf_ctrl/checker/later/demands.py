@@ -14,7 +14,7 @@ from acsf_ctrl.checker.checks import (
     within_despite_gaps,
 )
 from acsf_ctrl.checker.declaration import KMH
-from acsf_ctrl.checker.facts import magnitude, steering_requested
+from acsf_ctrl.checker.facts import drops, magnitude, steering_requested
 from acsf_ctrl.checker.later.auto import (
     GREATEST_AY,
     abandoned,
@@ -202,7 +202,7 @@ def _ahead_of(t: Ticks, name: str, notice_s: float) -> list[Check]:
     distance, given = t.number(name), demand(t)
     ahead = auto_active(t) & in_view(t, name)
     seconds = distance / np.maximum(t.number("speed"), _CRAWL)
-    another = Truth(t.delayed(distance, 1, np.nan) - distance > _NEW_OBJECT_M)
+    another = drops(t, distance, _NEW_OBJECT_M)
     sudden = t.recent(t.began(ahead) | another, t.method.immediately)
     due = ahead & below(seconds, notice_s)
     near = ahead & below(seconds, notice_s + _BOUNDARY_S)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from acsf_ctrl.checker.checks import FINE, Check, bounded, unscored, within
-from acsf_ctrl.checker.facts import driver_steers
+from acsf_ctrl.checker.facts import driver_steers, drops
 from acsf_ctrl.checker.later.auto import (
     GREATEST_AY,
     LONGEST_CHANGE,
@@ -103,8 +103,7 @@ def time_gap(t: Ticks) -> list[Check]:
     # A speed that hunts never settles.
     short = below(seconds, _TIME_GAP_S / 2) | below(seconds, _TIME_GAP_S).doubted()
     opened = above(seconds - t.delayed(seconds, _TAILING, np.nan), _OPENED_S)
-    distance = t.number("lead_distance")
-    cut_in = Truth(t.delayed(distance, 1, np.nan) - distance > _CUT_IN_M)
+    cut_in = drops(t, t.number("lead_distance"), _CUT_IN_M)
     tailing = (t.held(following & short & above(speed, _CRAWL)) > _TAILING) & ~opened
     tailing &= ~t.recent(cut_in, _TAILING - 1).doubted()
     return [bounded(t, settled | tailing, -seconds, -_TIME_GAP_S, settled, t.never)]
